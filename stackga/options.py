@@ -1,0 +1,89 @@
+"""Validated options, with messages that name the key and the cause."""
+
+import reprlib
+from collections.abc import Mapping
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+
+from stackga.errors import InputError, suggestion
+
+NonNegative = Annotated[float, Field(ge=0)]
+Positive = Annotated[float, Field(gt=0)]
+Probability = Annotated[float, Field(ge=0, le=1)]
+Count = Annotated[int, Field(ge=1)]
+
+
+class Options(BaseModel):
+    """The base of every plugin's options: frozen, finite, and closed to unknown keys."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, arbitrary_types_allowed=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Any) -> Any:
+        if isinstance(given, Mapping) and cls.model_config["extra"] == "forbid":
+            known = [field.alias or name for name, field in cls.model_fields.items()]
+            for key in given:
+                if key not in known:
+                    raise ValueError(f"unknown key '{key}'. {suggestion(key, known)}")
+        return given
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _refuse_truth_for_number(cls, value: Any, info: ValidationInfo) -> Any:
+        # YAML reads "yes" and "on" as true, which pydantic would take for 1.
+        if isinstance(value, bool):
+            annotation = cls.model_fields[str(info.field_name)].annotation
+            if annotation is not Any and "bool" not in str(annotation):
+                raise ValueError(f"{str(value).lower()} is not a value for this key")
+        return value
+
+
+AnyOptions = TypeVar("AnyOptions", bound=BaseModel)
+
+
+def validate(model: type[AnyOptions], given: Any, where: str = "") -> AnyOptions:
+    """``given`` as a ``model``, or an InputError about its first fault, under the key ``where``."""
+    try:
+        return model.model_validate(given)
+    except ValidationError as error:
+        raise InputError(_explain(error, given, where)) from None
+
+
+def _explain(error: ValidationError, given: Any, where: str) -> str:
+    # A union reports once for each member: prefer the member whose type fitted.
+    faults = error.errors()
+    faults = [fault for fault in faults if fault["loc"][:1] == faults[0]["loc"][:1]]
+    fault = min(faults, key=lambda each: each["type"].endswith(("_type", "is_instance_of")))
+    keys = _keys_in(given, fault["loc"])
+    if fault["type"] == "missing":
+        keys.append(str(fault["loc"][-1]))
+        cause = "this key is required"
+    elif fault["type"] == "value_error":
+        cause = fault["msg"].removeprefix("Value error, ")
+    else:
+        cause = f"{fault['msg'].removeprefix('Input ')}, not {reprlib.repr(fault['input'])}"
+    path = ".".join(filter(None, [where, *keys]))
+    return f"{path}: {cause}" if path else cause
+
+
+def _keys_in(given: Any, location: tuple[int | str, ...]) -> list[str]:
+    """The steps of a pydantic location that the user wrote; the rest name union members."""
+    keys = []
+    for step in location:
+        in_list = isinstance(given, list | tuple) and isinstance(step, int) and step < len(given)
+        if in_list or (isinstance(given, Mapping) and step in given):
+            keys.append(str(step))
+            given = given[step]
+    return keys

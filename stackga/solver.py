@@ -1,0 +1,18 @@
+"""The abstract solver."""
+
+from abc import ABC, abstractmethod
+
+from stackga.game import Game
+from stackga.observer import Observer
+from stackga.plugin import Plugin
+from stackga.result import Result
+
+
+class Solver(Plugin, ABC):
+    """Finds the leader's strategy and the follower's response. It does no I/O."""
+
+    kind = "solver"
+
+    @abstractmethod
+    def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
+        """The same game and seed give the same result; the caller's random state is untouched."""
