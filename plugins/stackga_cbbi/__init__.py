@@ -1,0 +1,1 @@
+"""Cost-based backward induction: the exhaustive solver."""

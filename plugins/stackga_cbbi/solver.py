@@ -1,0 +1,81 @@
+"""Tries every feasible pair of strategies."""
+
+import numpy as np
+
+from stackga import Game, InputError, Observer, Options, Result, Solver, ties
+from stackga.abilities import HasBestResponse, Response, Stop
+from stackga.arrays import Floats, Rows
+from stackga.evaluation import Evaluator
+from stackga.observer import combine
+from stackga.options import Count
+
+_PAIRS_AT_ONCE = 1 << 18
+
+
+class CbbiOptions(Options):
+    max_pairs: Count = 50_000_000
+
+
+class Cbbi(Solver):
+    """Exhaustive cost-based backward induction: proven, for small games."""
+
+    Options = CbbiOptions
+    options: CbbiOptions
+
+    def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
+        observer, evaluator = combine(observer), Evaluator(game)
+        pairs = self._affordable_pairs(game)
+        followers = _all_at_once(game)
+        width = len(game.leader.labels)
+        contest = ties.Contest(width + len(game.follower.labels), follower=False)
+        for rows in game.leader.strategies(int(_PAIRS_AT_ONCE // game.follower.count()) or 1):
+            replies, utility, reply_utility = _replies(evaluator, rows, followers)
+            # Each strategy carries its reply along, so the winner needs no second look.
+            pair_rows = np.hstack([rows, replies])
+            contest.enter(pair_rows, utility, game.leader.effort(rows), reply_utility)
+            observer.on_progress(evaluator.evaluations, pairs, "pairs")
+        pair, best, best_reply = contest.winner()
+        leader_row, follower_row = np.split(pair, [width])
+        exact = not evaluator.sampled
+        response = Response(follower_row, best, best_reply, proven=exact)
+        return evaluator.result(self, seed, leader_row, response, optimal=exact)
+
+    def _affordable_pairs(self, game: Game) -> float:
+        leaders, followers = game.leader.count(), game.follower.count()
+        pairs = leaders * followers
+        if pairs > self.options.max_pairs:
+            proof = "'exact' for a proof, or " if _exact_would_help(game) else ""
+            raise InputError(
+                f"This game is too large for cbbi: {leaders:.4g} leader strategies × "
+                f"{followers:.4g} follower strategies = {pairs:.3g} pairs, and solver.max_pairs "
+                f"is {self.options.max_pairs:,}. Use solver {proof}'bpega_plus'."
+            )
+        return pairs
+
+
+def _exact_would_help(game: Game) -> bool:
+    return game.zero_sum or isinstance(game, HasBestResponse)
+
+
+def _all_at_once(game: Game) -> Rows | None:
+    """The follower's strategies, if they are few enough to hold."""
+    if game.follower.count() > game.follower.batch_size(_PAIRS_AT_ONCE):
+        return None
+    return np.vstack(list(game.follower.strategies()))
+
+
+def _replies(
+    evaluator: Evaluator, rows: Rows, followers: Rows | None
+) -> tuple[Rows, Floats, Floats]:
+    """The best response to each row, with the leader's utility and the follower's."""
+    if followers is None:
+        found = [evaluator.enumerated_response(row, Stop()) for row in rows]
+        return (
+            np.array([each.row for each in found if each]),
+            np.array([each.leader_utility for each in found if each]),
+            np.array([each.follower_utility for each in found if each]),
+        )
+    leader, follower = evaluator.payoffs(rows, followers)
+    best = ties.choose_each(followers, follower, evaluator.game.follower.effort(followers), leader)
+    each_row = np.arange(len(rows))
+    return followers[best], leader[each_row, best], follower[each_row, best]
