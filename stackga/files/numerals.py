@@ -1,0 +1,55 @@
+"""Reads numbers as people and spreadsheets write them, and refuses those with two readings."""
+
+import math
+import re
+from collections.abc import Collection
+
+_MARKS = {".": "point", ",": "comma"}
+_TYPOGRAPHY = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u2019\uff0e", "--   '.")
+_TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_PLAIN = re.compile(r"[+-]?(?:\d+(?:([.,])\d*)?|([.,])\d+)(?:[eE][+-]?\d+)?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
+
+
+def is_numeral(text: str) -> bool:
+    text = text.translate(_TYPOGRAPHY)
+    return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))
+
+
+def decimal_mark(text: str) -> str | None:
+    """The decimal mark that ``text`` shows beyond doubt, if it is a number with one."""
+    text = text.translate(_TYPOGRAPHY)
+    if _TWO_READINGS.fullmatch(text):
+        return None
+    if plain := _PLAIN.fullmatch(text):
+        return plain[1] or plain[2]
+    grouped = _GROUPED.fullmatch(text)
+    return grouped[2] if grouped else None
+
+
+def has_two_readings(text: str) -> bool:
+    return bool(_TWO_READINGS.fullmatch(text.translate(_TYPOGRAPHY)))
+
+
+def parse_number(text: str, decimal_marks: Collection[str] = ".") -> float:
+    """A finite number, or a ValueError whose message completes the sentence "'text' ...".
+
+    "1,234" is read only when its mark is the one decimal mark in ``decimal_marks``.
+    """
+    text = text.translate(_TYPOGRAPHY)
+    doubt = _TWO_READINGS.fullmatch(text)
+    if doubt and set(decimal_marks) != {doubt[1]}:
+        whole, fraction = text.replace(doubt[1], ""), text.replace(",", ".")
+        raise ValueError(
+            f"is ambiguous: its {_MARKS[doubt[1]]} may mark thousands or decimals. "
+            f"Write {whole} or {fraction}0"
+        )
+    if not _PLAIN.fullmatch(text):
+        grouped = _GROUPED.fullmatch(text)
+        if not grouped:
+            raise ValueError("is not a number")
+        text = text.replace(grouped[1], "")
+    number = float(text.replace(",", "."))
+    if not math.isfinite(number):
+        raise ValueError("is too large")
+    return number

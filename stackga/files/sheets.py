@@ -1,0 +1,165 @@
+"""Splits a CSV file or an xlsx workbook into lines of cells."""
+
+import csv
+import io
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from stackga.errors import InputError
+from stackga.files.text import MEGABYTE, read_bytes, read_text
+
+MOST_MEGABYTES = 64
+MOST_UNPACKED_MEGABYTES = 256
+MOST_CELLS = 5_000_000
+
+_DELIMITERS = "\t;,|"
+_LINES_SAMPLED = 200
+_DECLARATION = re.compile(r'"?sep=(.)"?[ \t;,]*\n', re.IGNORECASE)
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+Cell = str | float
+"""Trimmed text, which is "" for an empty cell, or a workbook's own number."""
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[Cell]
+
+
+@dataclass
+class Sheet:
+    """The lines that hold anything, without their trailing empty cells."""
+
+    source: str
+    name: str = ""
+    delimiter: str = ""
+    lines: list[Line] = field(default_factory=list)
+    faults: dict[int, str] = field(default_factory=dict)
+    """By line: what is wrong there, should the line turn out to be part of the table."""
+    size: int = 0
+
+    def add(self, number: int, cells: list[Cell]) -> None:
+        self.size += len(cells)
+        if self.size > MOST_CELLS:
+            raise InputError(f"{self.source} has more than the limit of {MOST_CELLS:,} cells.")
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            self.lines.append(Line(number, cells))
+
+
+def is_workbook(path: Path) -> bool:
+    """Told by content, since files get renamed."""
+    start = read_bytes(path, MOST_MEGABYTES)[:4]
+    if start == _OLD_EXCEL:
+        raise InputError(
+            f"{path.name} is an old or password-protected Excel file. Save it as plain xlsx or CSV."
+        )
+    return start == _ZIP
+
+
+def csv_readings(path: Path) -> Iterator[Sheet]:
+    """The file split at each delimiter that it could have, the likeliest first."""
+    text = read_text(path, MOST_MEGABYTES)
+    declared = _DECLARATION.match(text)
+    if declared and declared[1] in _DELIMITERS:
+        yield _split(path, "\n" + text[declared.end() :], declared[1])
+        return
+    for delimiter in _likely_delimiters(text):
+        yield _split(path, text, delimiter)
+
+
+def _likely_delimiters(text: str) -> list[str]:
+    unquoted = re.sub(r'"[^"]*"', "", text[:MEGABYTE])
+    lines = [line for line in map(str.strip, unquoted.split("\n")) if line][:_LINES_SAMPLED]
+    counts = {each: sum(each in line for line in lines) for each in _DELIMITERS}
+    # Commas also stand in numbers and titles, so a rival need not be on quite as many lines.
+    often = max(counts.values()) / 2
+    present = [each for each in _DELIMITERS if counts[each]]
+    return sorted(present, key=lambda each: counts[each] <= often) or [","]
+
+
+def _split(path: Path, text: str, delimiter: str) -> Sheet:
+    sheet = Sheet(path.name, delimiter=delimiter)
+    # A quote that never closes swallows this last line.
+    reader = csv.reader(io.StringIO(text + "\n\n"), delimiter=delimiter, skipinitialspace=True)
+    number, last, cells = 1, 1, [""]
+    try:
+        for cells in reader:
+            sheet.add(number, [_trimmed(cell) for cell in cells])
+            last, number = number, reader.line_num + 1
+    except csv.Error:
+        sheet.faults[number] = "a cell is too long. Is a closing quote missing?"
+    else:
+        if cells:
+            sheet.faults[last] = "a quote is opened and never closed."
+    return sheet
+
+
+def _trimmed(text: str) -> str:
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(_INVISIBLE)
+    return text.strip()
+
+
+def workbook_sheets(path: Path) -> list[Sheet]:
+    """Every visible sheet."""
+    import openpyxl
+
+    data = read_bytes(path, MOST_MEGABYTES)
+    try:
+        _check_archive(path, data)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About styles and extensions, which are not read.
+            values, formulas = (
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
+                for computed in (True, False)
+            )
+            return [
+                _worksheet(path, each, formulas[each.title])
+                for each in values.worksheets
+                if each.sheet_state == "visible"
+            ]
+    except InputError:
+        raise
+    except Exception as error:  # A damaged archive fails in many ways.
+        raise InputError(f"{path.name} is not a readable xlsx workbook: {error}") from None
+
+
+def _check_archive(path: Path, data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        unpacked = sum(member.file_size for member in archive.infolist()) / MEGABYTE
+        if "[Content_Types].xml" not in archive.namelist():
+            raise InputError(f"{path.name} is not an xlsx workbook. Save it as xlsx or CSV.")
+    if unpacked > MOST_UNPACKED_MEGABYTES:
+        raise InputError(
+            f"{path.name} unpacks to {unpacked:.0f} MB; the limit is {MOST_UNPACKED_MEGABYTES} MB."
+        )
+
+
+def _worksheet(path: Path, values: Any, formulas: Any) -> Sheet:
+    sheet = Sheet(f"{path.name}, sheet '{values.title}'", values.title)
+    for each in (values, formulas):
+        each.reset_dimensions()  # Some programs state a wrong size.
+    for number, (row, written) in enumerate(zip(values.rows, formulas.rows, strict=True), 1):
+        for cell, formula in zip(row, written, strict=True):
+            if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
+                sheet.faults[number] = (
+                    f"the formula in {formula.coordinate} has no saved value. "
+                    "Open the file in a spreadsheet program and save it again."
+                )
+        sheet.add(number, [_content(cell.value) for cell in row] or [""])
+    return sheet
+
+
+def _content(value: Any) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return "" if value is None else _trimmed(str(value))
