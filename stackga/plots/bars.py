@@ -1,0 +1,87 @@
+"""Draws values by category: bars and box plots."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from stackga.arrays import Floats
+from stackga.plots import style
+from stackga.presentation import Bars, Boxes
+
+_MOST_BARS = 40
+_MOST_DOTS = 200
+
+
+def draw_bars(axes: Axes, chart: Bars, inches: float) -> style.Key:
+    """With many categories the empty ones go; if many still remain, dots replace the bars."""
+    names = np.array(chart.categories, dtype=str)
+    values = np.array(list(chart.series.values()), dtype=float)
+    values = values.reshape(len(chart.series), len(names))
+    used = np.nan_to_num(values).any(axis=0)
+    if len(names) > _MOST_BARS >= used.sum():
+        hidden = f"{(~used).sum():,} with nothing to show are left out"
+        axes.set_xlabel(style.wrapped(f"{chart.x_label} ({hidden})", inches))
+        names, values = names[used], values[:, used]
+    draw = _draw_dots if len(names) > _MOST_BARS else _draw_groups
+    key = draw(axes, names.tolist(), dict(zip(chart.series, values, strict=True)))
+    style.name_ticks(axes.xaxis, names.tolist(), inches)
+    axes.grid(axis="y")
+    if not values.any():
+        axes.set_ylim(0, 1)
+        axes.text(0.5, 0.5, "All zero", ha="center", color=style.GREY, transform=axes.transAxes)
+    return key + style.draw_thresholds(axes, chart.thresholds)
+
+
+def _draw_groups(axes: Axes, names: list[str], series: dict[str, Floats]) -> style.Key:
+    width = 0.8 / max(len(series), 1)
+    key: style.Key = []
+    for i, (label, values) in enumerate(series.items()):
+        places = np.arange(len(names)) + (i - (len(series) - 1) / 2) * width
+        bars = axes.bar(places, values, width, color=style.colour(i))
+        key += [(bar, label) for bar in bars[:1]]
+    spare = max(4 - len(names), 0) / 2 + 0.6
+    axes.set_xlim(-spare, len(names) - 1 + spare)
+    if not any((values < 0).any() for values in series.values()):
+        axes.set_ylim(bottom=0, auto=None)
+    return key
+
+
+def _draw_dots(axes: Axes, names: list[str], series: dict[str, Floats]) -> style.Key:
+    """The largest value of each series is named in the legend, since most ticks are not."""
+    size = np.clip(50 / np.sqrt(len(names)), 1.5, 4)
+    key: style.Key = []
+    for i, (label, values) in enumerate(series.items()):
+        look: dict[str, Any] = {"marker": style.marker(i), "color": style.colour(i)}
+        axes.plot(values, linestyle="", markersize=size, markeredgewidth=0, alpha=0.8, **look)
+        peak = int(np.nan_to_num(abs(values)).argmax())
+        (ring,) = axes.plot(peak, values[peak], ls="", ms=7, mec=style.INK, zorder=3, **look)
+        key.append((ring, f"{style.short(label, 30)} (peak: {style.short(names[peak], 10)})"))
+    axes.margins(x=0.02)
+    return key
+
+
+def draw_boxes(axes: Axes, chart: Boxes, inches: float) -> style.Key:
+    """Quartiles, whiskers at 1.5 times their distance, and the points themselves when few."""
+    for place, sample in enumerate(chart.samples.values()):
+        values = np.array(sample, dtype=float)
+        values = values[np.isfinite(values)]
+        few = len(values) <= _MOST_DOTS
+        axes.boxplot(
+            [values],
+            positions=[place],
+            widths=0.5,
+            patch_artist=True,
+            manage_ticks=False,
+            showfliers=not few,
+            boxprops={"facecolor": "#D5E8F5", "edgecolor": style.INK},
+            medianprops={"color": style.FOLLOWER, "linewidth": 2},
+        )
+        if few:
+            spread = 0.3 * ((np.arange(len(values)) * 0.618 + 0.5) % 1 - 0.5)
+            axes.plot(place + spread, values, "o", color=style.LEADER, ms=3, mew=0, zorder=3)
+    spare = 1 if len(chart.samples) == 1 else 0.6
+    axes.set_xlim(-spare, len(chart.samples) - 1 + spare)
+    style.name_ticks(axes.xaxis, list(chart.samples), inches)
+    axes.grid(axis="y")
+    return []

@@ -1,0 +1,83 @@
+"""Draws a graph, with the nodes that each player acts on."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
+
+from stackga.arrays import Floats
+from stackga.plots import style
+from stackga.plots.layout import place
+from stackga.presentation import Network
+
+_MOST_ALL_NAMED = 60
+_MOST_NAMED = 40
+_LEADER: dict[str, Any] = {"marker": "s", "facecolor": "none", "edgecolor": style.LEADER}
+_FOLLOWER: dict[str, Any] = {"marker": "o", "facecolor": style.FOLLOWER, "edgecolor": "white"}
+_LANDMARK: dict[str, Any] = {"marker": "^", "facecolor": "#555555", "edgecolor": "none"}
+
+
+def draw_network(axes: Axes, chart: Network, inches: float) -> style.Key:
+    """The leader's marks frame the follower's, so both show. A mark's area grows with effort."""
+    index = {str(node): i for i, node in enumerate(chart.nodes)}
+    links = {tuple(sorted((index[str(a)], index[str(b)]))) for a, b in chart.edges if a != b}
+    edges = np.array(sorted(links), dtype=np.int64).reshape(-1, 2)
+    points = place(len(chart.nodes), edges)
+    fine = float(np.clip(8 / np.sqrt(len(points) + 1), 0.2, 1))
+    axes.add_collection(LineCollection(list(points[edges]), colors="#B5B5B5", lw=1.2 * fine))
+    axes.scatter(
+        points[:, 0], points[:, 1], s=24 * fine**2, color=style.GREY, linewidths=0, zorder=2
+    )
+
+    key: style.Key = []
+    bold = max(fine, 0.5)
+    landmarks = dict.fromkeys(chart.landmarks, 1.0)
+    for shares, area, look, label in (
+        (chart.leader, 330 * bold, _LEADER, chart.legend[0]),
+        (chart.follower, 170 * bold, _FOLLOWER, chart.legend[1]),
+        (landmarks, 80 * fine**1.6, _LANDMARK, chart.legend[2]),
+    ):
+        if marked := {index[str(node)]: share for node, share in shares.items() if share}:
+            areas = area * (0.3 + 0.7 * np.array(list(marked.values())))
+            width, depth = (2 * bold if look is _LEADER else 0.5), 2 if look is _LANDMARK else 3
+            x, y = points[list(marked)].T
+            axes.scatter(x, y, s=areas, lw=width, zorder=depth, **look)
+            key.append((_sample(look), label))
+    _name_nodes(axes, chart, index, points)
+    axes.margins(0.05)
+    axes.set_axis_off()
+    return key
+
+
+def _sample(look: Mapping[str, Any]) -> Line2D:
+    face, edge = look["facecolor"], look["edgecolor"]
+    return Line2D([], [], ls="", marker=look["marker"], mfc=face, mec=edge, ms=8, mew=1.5)
+
+
+def _name_nodes(axes: Axes, chart: Network, index: Mapping[str, int], points: Floats) -> None:
+    """Names the nodes in play, and the rest in a small graph, leaving out names that collide."""
+    efforts = [*chart.follower.items(), *chart.leader.items()]
+    played = [str(node) for node, share in sorted(efforts, key=lambda each: -each[1]) if share]
+    small = len(index) <= _MOST_ALL_NAMED
+    spots = points / np.maximum(np.ptp(points, axis=0), 1e-9) if len(points) else points
+    named: list[int] = []
+    for node in dict.fromkeys([*played, *index] if small else played[:_MOST_NAMED]):
+        i = index[node]
+        if not small and (abs(spots[named] - spots[i]) < (0.06, 0.035)).all(axis=1).any():
+            continue
+        named.append(i)
+        gap = (9 if small else 6) if node in played else 3
+        axes.annotate(
+            style.short(node, 16),
+            points[i],
+            xytext=(gap, gap),
+            textcoords="offset points",
+            fontsize=8,
+            fontweight="bold" if node in played else "normal",
+            color=style.INK,
+            path_effects=[withStroke(linewidth=2, foreground="white")],
+        )

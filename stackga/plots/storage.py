@@ -1,0 +1,62 @@
+"""Charts as JSON, so that a later release can draw them again."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from stackga.errors import InputError
+from stackga.plain import plain
+from stackga.plots.charts import AnyChart, Curve, HeatMap, Lines, Panels
+from stackga.presentation import Bars, Boxes, Network
+
+FORMAT_VERSION = 1
+_KINDS: dict[str, type] = {
+    "bars": Bars,
+    "boxes": Boxes,
+    "network": Network,
+    "lines": Lines,
+    "heat_map": HeatMap,
+    "panels": Panels,
+}
+
+
+def dump_charts(charts: Sequence[AnyChart]) -> bytes:
+    """Strict JSON: NaN and ±inf become null, which is drawn as a gap."""
+    stored = {"format_version": FORMAT_VERSION, "charts": [_encode(chart) for chart in charts]}
+    return json.dumps(plain(stored), allow_nan=False).encode()
+
+
+def load_charts(data: bytes) -> list[AnyChart]:
+    try:
+        stored = json.loads(data)
+        version = stored["format_version"]
+        if version == FORMAT_VERSION:
+            return [_decode(chart) for chart in stored["charts"]]
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        raise InputError(f"The stored chart data is damaged: {error!r}") from None
+    raise InputError(
+        f"These charts have format {version}, and this stackga reads up to {FORMAT_VERSION}. "
+        "Upgrade stackga."
+    )
+
+
+def _encode(chart: AnyChart) -> dict[str, Any]:
+    kind = next((name for name, cls in _KINDS.items() if isinstance(chart, cls)), None)
+    if kind is None:
+        raise InputError(f"A chart must be Bars, Boxes or Network, not {type(chart).__name__}.")
+    fields = {"kind": kind, **vars(chart)}
+    if isinstance(chart, Panels):
+        fields["panels"] = [_encode(panel) for panel in chart.panels]
+    if isinstance(chart, Lines):
+        fields["curves"] = {label: asdict(curve) for label, curve in chart.curves.items()}
+    return fields
+
+
+def _decode(stored: Mapping[str, Any]) -> AnyChart:
+    fields = dict(stored)
+    if "panels" in fields:
+        fields["panels"] = [_decode(panel) for panel in fields["panels"]]
+    if "curves" in fields:
+        fields["curves"] = {label: Curve(**curve) for label, curve in fields["curves"].items()}
+    return _KINDS[fields.pop("kind")](**fields)

@@ -1,0 +1,118 @@
+"""The look that all figures share."""
+
+import math
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000")
+LEADER, FOLLOWER = COLOURS[:2]
+INK, GREY, PALE = "#222222", "#8C8C8C", "#E4E4E4"
+DASHES = ("-", "--", "-.", ":")
+MARKERS = ("o", "s", "^", "D", "v")
+COLOUR_MAP = "viridis"
+FAILED: dict[str, Any] = {"marker": "x", "color": FOLLOWER, "linestyle": "", "markersize": 6}
+UNPROVEN: dict[str, Any] = {
+    "marker": "o",
+    "markerfacecolor": "white",
+    "markeredgecolor": INK,
+    "markeredgewidth": 0.6,
+    "linestyle": "",
+    "markersize": 4,
+}
+
+SETTINGS: dict[str, Any] = {
+    "text.parse_math": False,
+    "font.size": 9,
+    "figure.titlesize": 11,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-5, 7),
+    "grid.color": PALE,
+    "grid.linewidth": 0.6,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "lines.linewidth": 1.6,
+    "savefig.dpi": 160,
+    "pdf.fonttype": 42,  # Publishers refuse the default, Type 3.
+    "svg.hashsalt": "stackga",  # The same chart gives the same file.
+}
+
+Key = list[tuple[Artist, str]]
+"""The entries of a legend."""
+
+_TURNED: dict[str, Any] = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
+_LONGEST_LABEL = 48
+_CHARACTERS_PER_INCH = 12
+
+
+def colour(series: int) -> str:
+    return COLOURS[series % len(COLOURS)]
+
+
+def marker(series: int) -> str:
+    return MARKERS[series % len(MARKERS)]
+
+
+def short(text: object, most: int = _LONGEST_LABEL) -> str:
+    """One printable line. The middle of a long one goes, since names often differ at the end."""
+    line = "".join(each if each.isprintable() else " " for each in str(text))
+    if len(line) <= most:
+        return line
+    return f"{line[: most // 2]}…{line[-((most - 1) // 2) :]}"
+
+
+def wrapped(text: str, inches: float) -> str:
+    """Broken into lines that fit in that width."""
+    return textwrap.fill(short(text, 300), int(inches * _CHARACTERS_PER_INCH))
+
+
+def name_ticks(axis: Axis, names: Sequence[str], inches: float) -> None:
+    """Puts ``names`` at 0, 1, 2 and so on, turning or thinning them until they fit."""
+    labels = [short(name, 28) for name in names]
+    longest = max(map(len, labels), default=1)
+    across = axis is axis.axes.xaxis
+    side_by_side = max(int(inches * (_CHARACTERS_PER_INCH + 1) / (longest + 0.8)), 1)
+    turned = across and len(labels) > side_by_side and longest > 5
+    room = side_by_side if across and not turned else int(inches * 5)
+    stride = math.ceil(len(labels) / room) or 1
+    axis.set_ticks(range(0, len(labels), stride), labels[::stride], **(_TURNED if turned else {}))
+
+
+def draw_thresholds(axes: Axes, thresholds: Mapping[str, float]) -> Key:
+    dashes = DASHES[1:][::-1]
+    return [
+        (axes.axhline(level, color=INK, linewidth=1, linestyle=dashes[i % len(dashes)]), label)
+        for i, (label, level) in enumerate(thresholds.items())
+        if level is not None
+    ]
+
+
+def draw_legend(axes: Axes, key: Key, inches: float) -> None:
+    """Between the title and the data, so that it hides nothing."""
+    key = [entry for entry in key if entry[1]]
+    if not key:
+        return
+    labels = [short(label) for _, label in key]
+    widths = [len(label) + 6 for label in labels]
+    room = inches * (_CHARACTERS_PER_INCH + 3)
+    columns = len(key) if sum(widths) <= room else max(int(room / max(widths)), 1)
+    axes.legend(
+        [handle for handle, _ in key],
+        labels,
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=columns,
+        borderaxespad=0.1,
+        columnspacing=1.2,
+        handletextpad=0.5,
+    )
+    axes.set_title(axes.get_title(), y=1, pad=10 + 13 * math.ceil(len(key) / columns))
