@@ -1,0 +1,1 @@
+"""Knapsack interdiction: the leader removes items, and the follower packs the best of the rest."""
