@@ -1,0 +1,90 @@
+"""The electrical model that every reader produces."""
+
+import hashlib
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from stackga import InputError
+from stackga.arrays import Floats, Ints
+
+BASE_MVA = 100.0
+MOST_BUSES = 200_000
+PQ, PV, SLACK = 1, 2, 3
+NO_ROW = -1
+
+Complexes = NDArray[np.inexact]  # NumPy types a float array plus 1j times another as float.
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """The supplied part of a grid, per unit on 100 MVA, as rows of the power flow equations.
+
+    Rows and buses differ: fused buses share a row, an unsupplied bus has none, and the star
+    point of a three-winding transformer is a row that is no bus.
+    """
+
+    numbers: Ints
+    """The user's number of each bus, in the source's order."""
+    rows: Ints
+    """The row of each bus, or ``NO_ROW``."""
+    kinds: Ints
+    """By row: PQ, PV or SLACK."""
+    power: Complexes
+    """By row: generation less demand."""
+    voltage: Complexes
+    """By row: the set-point where there is one, else a first guess."""
+    admittance: sparse.csr_array
+    susceptance: sparse.csr_array
+    """The imaginary part of the admittance, without the rotation of transformers' vector groups."""
+    ends: Ints
+    """By branch: its two rows."""
+    impedance: Complexes
+    """By branch: its series impedance."""
+    shift: Floats
+    """By branch: its phase shift in radians."""
+    notes: tuple[str, ...] = ()
+    """What the user should know about how the source was read."""
+
+    def fingerprint(self) -> str:
+        digest = hashlib.sha256()
+        arrays = [self.numbers, self.rows, self.kinds, self.power, self.voltage]
+        for matrix in (self.admittance, self.susceptance):
+            arrays += [matrix.data, matrix.indices.astype(np.int64), matrix.indptr.astype(np.int64)]
+        for array in arrays:
+            digest.update(repr(array.shape).encode() + (array + 0).tobytes())  # + 0 clears -0.0.
+        return digest.hexdigest()[:32]
+
+    def to_data(self) -> dict[str, Any]:
+        """Plain data from which ``from_data`` builds the very same network."""
+        return {field.name: _pack(getattr(self, field.name)) for field in fields(self)}
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Self:
+        return cls(**{name: _unpack(packed) for name, packed in data.items()})
+
+
+def check_bus_count(count: int) -> None:
+    if count > MOST_BUSES:
+        raise InputError(f"it has {count:,} buses; the limit is {MOST_BUSES:,}.")
+
+
+def _pack(value: Any) -> dict[str, Any]:
+    if isinstance(value, tuple):
+        return {"texts": value}
+    if sparse.issparse(value):
+        return {"csr": [_pack(part) for part in (value.data, value.indices, value.indptr)]}
+    return {"type": value.dtype.str, "shape": value.shape, "bytes": value.tobytes().hex()}
+
+
+def _unpack(packed: dict[str, Any]) -> Any:
+    if "texts" in packed:
+        return tuple(packed["texts"])
+    if "csr" in packed:
+        data, indices, starts = map(_unpack, packed["csr"])
+        return sparse.csr_array((data, indices, starts), shape=(len(starts) - 1,) * 2)
+    values = np.frombuffer(bytearray.fromhex(packed["bytes"]), dtype=packed["type"])
+    return values.reshape(packed["shape"])

@@ -1,0 +1,145 @@
+"""The AC power flow, without generator limits, by Newton's method in polar form."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import lapack
+from scipy.sparse.linalg import splu
+
+from stackga.arrays import Floats, Ints
+from stackga_cbsg.grid.network import PQ, SLACK, Complexes, Network
+
+Solve = Callable[[Floats], Floats]
+
+_MOST_DENSE = 100
+_MOST_ITERATIONS = 25
+_LONGEST_STEP = 0.5
+_CONVERGED = 1e-8
+"""A step this short leaves an error of about its square."""
+
+
+class PowerFlow:
+    """The equations of one network.
+
+    A *state* holds the angles of all rows but the slack ones, then the magnitudes of the PQ rows.
+    Its *mismatch* holds the active, then the reactive power of the same rows. Several states
+    stand side by side as columns.
+    """
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._free = np.flatnonzero(network.kinds != SLACK)
+        self._loads = np.flatnonzero(network.kinds == PQ)
+        self.size = len(self._free) + len(self._loads)
+        self._fixed_angle, self._fixed_magnitude = np.angle(network.voltage), abs(network.voltage)
+        self._entries = network.admittance.tocoo()
+        self._lay_out_jacobian()
+
+    def places(self, rows: Ints) -> Ints:
+        """Where PQ rows have their magnitude in a state, and their reactive power in a mismatch."""
+        return len(self._free) + np.searchsorted(self._loads, rows)
+
+    def voltage(self, state: Floats) -> Complexes:
+        angle, magnitude = (np.empty((len(self._fixed_angle), *state.shape[1:])) for _ in range(2))
+        angle.T[:], magnitude.T[:] = self._fixed_angle, self._fixed_magnitude
+        angle[self._free] = state[: len(self._free)]
+        magnitude[self._loads] = state[len(self._free) :]
+        voltage = np.empty(angle.shape, dtype=complex)
+        voltage.real, voltage.imag = magnitude * np.cos(angle), magnitude * np.sin(angle)
+        return voltage
+
+    def mismatch(self, state: Floats) -> Floats:
+        """Power that flows out of each row beyond what it has. Extra demand adds to it."""
+        voltage = self.voltage(state)
+        power = voltage * (self._network.admittance @ voltage).conj()
+        power.T[:] -= self._network.power
+        return np.concatenate([power.real[self._free], power.imag[self._loads]])
+
+    def factorise(self, state: Floats) -> Solve | None:
+        """A solver for the Jacobian at one state; None if it is singular."""
+        values = self._jacobian_entries(state)
+        if not np.isfinite(values).all():
+            return None
+        if self.size <= _MOST_DENSE:
+            dense = np.bincount(self._row * self.size + self._column, values, self.size**2)
+            factors, pivots, singular = lapack.dgetrf(dense.reshape(self.size, self.size))
+            return None if singular else lambda right: lapack.dgetrs(factors, pivots, right)[0]
+        jacobian = sparse.csc_array((values, (self._row, self._column)), shape=(self.size,) * 2)
+        try:
+            # The pattern is symmetric: keeping to the diagonal leaves half as much fill.
+            return splu(jacobian, "MMD_AT_PLUS_A", diag_pivot_thresh=0.01, relax=1).solve
+        except RuntimeError:
+            return None
+
+    @cached_property
+    def nominal(self) -> Floats | None:
+        """The state without extra demand; None if the power flow does not solve."""
+        solved = (self.solve(start, np.zeros(self.size)) for start in self._starts())
+        return next((state for state in solved if state is not None), None)
+
+    def solve(self, state: Floats, extra: Floats) -> Floats | None:
+        """The solution near ``state`` with ``extra`` added to the mismatch, if one is found."""
+        for _ in range(_MOST_ITERATIONS):
+            solve = self.factorise(state)
+            if solve is None:
+                return None
+            step = solve(self.mismatch(state) + extra)
+            length = np.abs(step).max()
+            if length < _CONVERGED:
+                return state - step
+            state = state - step * min(1.0, _LONGEST_STEP / length)
+            if not state[len(self._free) :].min() > 0:
+                return None
+        return None
+
+    def _starts(self) -> Iterator[Floats]:
+        """The source's own voltages, if it has any; then the angles of a DC power flow."""
+        given = np.concatenate([self._fixed_angle[self._free], self._fixed_magnitude[self._loads]])
+        has_angles = given[: len(self._free)].any()
+        if has_angles:
+            yield given
+        level = np.delete(self._fixed_magnitude, self._loads).mean()
+        for power in (self._network.power.real, np.zeros(len(self._fixed_angle))):
+            if (angles := self._dc_angles(power)) is not None:
+                yield np.concatenate([angles, np.full(len(self._loads), level)])
+        if not has_angles:
+            yield given
+
+    def _dc_angles(self, power: Floats) -> Floats | None:
+        network, count = self._network, len(self._network.ends)
+        weights = np.copysign(1 / np.abs(network.impedance), network.impedance.imag)
+        incidence = sparse.csr_array(
+            (np.tile([1.0, -1.0], count), (np.arange(count).repeat(2), network.ends.ravel())),
+            shape=(count, len(power)),
+        )
+        laplacian = (incidence.T @ sparse.diags_array(weights) @ incidence).tocsr()
+        slack_angles = np.where(network.kinds == SLACK, self._fixed_angle, 0.0)
+        right = power + incidence.T @ (weights * network.shift) - laplacian @ slack_angles
+        try:
+            return splu(laplacian[self._free][:, self._free].tocsc()).solve(right[self._free])
+        except RuntimeError:
+            return None
+
+    def _lay_out_jacobian(self) -> None:
+        """Where each derivative goes: one for each entry of the admittance, and one a row."""
+        count = len(self._fixed_angle)
+        first, second = np.full(count, -1), np.full(count, -1)
+        first[self._free] = np.arange(len(self._free))
+        second[self._loads] = self.places(self._loads)
+        of, by = (np.concatenate([index, np.arange(count)]) for index in self._entries.coords)
+        row = np.concatenate([first[of], first[of], second[of], second[of]])
+        column = np.concatenate([first[by], second[by], first[by], second[by]])
+        self._kept = np.flatnonzero((row >= 0) & (column >= 0))
+        self._row, self._column = row[self._kept], column[self._kept]
+
+    def _jacobian_entries(self, state: Floats) -> Floats:
+        voltage, (of, by) = self.voltage(state), self._entries.coords
+        terms = voltage[of] * (self._entries.data * voltage[by]).conj()
+        power = voltage * (self._network.admittance @ voltage).conj()
+        magnitude = np.abs(voltage)
+        by_angle = 1j * np.concatenate([-terms, power])
+        by_magnitude = np.concatenate([terms / magnitude[by], power / magnitude])
+        blocks = [by_angle.real, by_magnitude.real, by_angle.imag, by_magnitude.imag]
+        return np.concatenate(blocks)[self._kept]

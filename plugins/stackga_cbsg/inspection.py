@@ -1,0 +1,108 @@
+"""What ``stackga inspect`` says about a grid."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from stackga.errors import warn
+from stackga.presentation import Inspection, Section
+from stackga_cbsg.grid import BASE_MVA, Grid, importance, load_grid
+
+_RANKED = 10
+_HIGH_R_OVER_X = 0.5
+_MANY_BRANCHES = 0.25
+
+
+def inspect_grid(source: Any) -> Inspection:
+    """The nominal index, the most stressed buses, and the buses that matter to each player."""
+    grid = load_grid(source)
+    data = {
+        "grid": grid.name,
+        "fingerprint": grid.fingerprint,
+        "nominal_index": grid.stiffness.nominal_index,
+        "stability_margin": 1 - grid.stiffness.nominal_index,
+        "load_buses": [int(bus) for bus in grid.load_buses],
+        "generator_buses": [int(bus) for bus in grid.generator_buses],
+        "branches": len(grid.network.ends),
+        "median_r_over_x": _check_resistance(grid),
+        "most_stressed": _most_stressed(grid),
+        "attacker_ranking": _attacker_ranking(grid),
+        "defender_ranking": _defender_ranking(grid),
+    }
+    return Inspection(data, _sections(data))
+
+
+def _check_resistance(grid: Grid) -> float:
+    """The median R/X, with a warning where resistance is too high for the index to hold."""
+    impedance = grid.network.impedance
+    ratios = np.abs(impedance.real) / np.maximum(np.abs(impedance.imag), 1e-6 * np.abs(impedance))
+    median, share = float(np.median(ratios)), float(np.mean(ratios > _HIGH_R_OVER_X))
+    if share > _MANY_BRANCHES:
+        warn(
+            f"{grid.name}: high R/X. It is above {_HIGH_R_OVER_X} on {share:.0%} of the branches "
+            f"(median {median:.2f}). The index ignores resistance and active power, so trust a "
+            "result only as far as its AC check agrees."
+        )
+    return median
+
+
+def _most_stressed(grid: Grid) -> list[dict[str, Any]]:
+    stiffness = grid.stiffness
+    return [
+        {
+            "bus": int(grid.load_buses[position]),
+            "stress": float(stiffness.nominal_stress[position]),
+            "demand_mvar": float(stiffness.demand[position] * BASE_MVA),
+            "open_circuit_voltage": float(stiffness.open_circuit_voltage[position]),
+        }
+        for position in np.argsort(-np.abs(stiffness.nominal_stress), kind="stable")[:_RANKED]
+    ]
+
+
+def _attacker_ranking(grid: Grid) -> list[dict[str, Any]]:
+    positions, demand = importance.demand_to_collapse(grid.stiffness)
+    return [
+        {"bus": int(grid.load_buses[position]), "mvar_to_collapse": float(extra * BASE_MVA)}
+        for position, extra in zip(positions[:_RANKED], demand, strict=False)
+    ]
+
+
+def _defender_ranking(grid: Grid) -> list[dict[str, Any]]:
+    relief = importance.relief(grid.stiffness) / BASE_MVA
+    return [
+        {"bus": int(grid.load_buses[position]), "relief_per_mvar": float(relief[position])}
+        for position in np.argsort(-np.abs(relief), kind="stable")[:_RANKED]
+        if relief[position]
+    ]
+
+
+def _sections(data: dict[str, Any]) -> list[Section]:
+    loads, worst = len(data["load_buses"]), data["most_stressed"][0]
+    summary = [
+        f"Load buses: {loads:,}. Generator buses: {len(data['generator_buses']):,}. "
+        f"Branches: {data['branches']:,}, with a median R/X of {data['median_r_over_x']:.2f}.",
+        f"Nominal instability index: {data['nominal_index']:.6f}, at bus {worst['bus']}.",
+        f"Stability margin: {data['stability_margin']:.6f}. Collapse is at an index of 1.",
+    ]
+    attack = ["Extra reactive demand at this bus alone that takes the index to 1."]
+    if loads > importance.EXACT_UP_TO:
+        attack.append("The figures are exact; the buses come from a shortlist of likely ones.")
+    defence = ["How far 1 Mvar of compensation here lowers the nominal index, at the margin."]
+    stress_columns = ["Stress", "Demand (Mvar)", "Open-circuit voltage (pu)"]
+    return [
+        Section(f"Grid {data['grid']}", summary),
+        _ranking("Most stressed buses", stress_columns, data["most_stressed"], []),
+        _ranking("Most important to the attacker", ["Mvar"], data["attacker_ranking"], attack),
+        _ranking("Most important to the defender", ["Relief"], data["defender_ranking"], defence),
+    ]
+
+
+def _ranking(
+    title: str, columns: Sequence[str], entries: Sequence[dict[str, Any]], lines: Sequence[str]
+) -> Section:
+    rows = [
+        [str(value) if key == "bus" else f"{value:.4g}" for key, value in entry.items()]
+        for entry in entries
+    ]
+    return Section(title, lines, ["Bus", *columns], rows)
