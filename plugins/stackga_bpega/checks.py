@@ -1,0 +1,73 @@
+"""Checks what operators return, so that a fault is reported under its operator's name."""
+
+import reprlib
+from collections.abc import Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from stackga import Player
+from stackga.arrays import Rows
+from stackga_bpega.binding import Operator
+from stackga_bpega.individual import Individual
+
+_SEQUENCES = (list, tuple, np.ndarray)
+
+
+def members(operator: Operator, answer: Any, group: list[Individual], k: int) -> list[Individual]:
+    """The ``k`` members of ``group`` that a selection or a survivor sort chose."""
+    if not isinstance(answer, _SEQUENCES):
+        raise operator.fault(f"must return a list of {k} individuals, not {reprlib.repr(answer)}")
+    if len(answer) != k:
+        raise operator.fault(f"returned {len(answer)} individuals when asked for {k}")
+    given = set(map(id, group))
+    return [each if id(each) in given else _original(operator, each, group) for each in answer]
+
+
+def _original(operator: Operator, copy: Any, group: list[Individual]) -> Individual:
+    levels = list(copy) if isinstance(copy, _SEQUENCES) else None
+    twins = [each for each in group if levels is not None and np.array_equal(each, levels)]
+    if not twins:
+        raise operator.fault(f"returned {reprlib.repr(copy)}, which is not one of its individuals")
+    return min(twins, key=lambda each: each.age != getattr(copy, "age", None))
+
+
+def offspring(operator: Operator, answer: Any, count: int) -> Sequence[Any]:
+    """The ``count`` children that one call of a crossover or a mutation made."""
+    if (
+        isinstance(answer, _SEQUENCES)
+        and len(answer) == count
+        and all(isinstance(child, _SEQUENCES) for child in answer)
+    ):
+        return list(answer)
+    shape = "one individual in a tuple, as in 'return (individual,)'"
+    shape = shape if count == 1 else "two individuals, as in 'return first, second'"
+    raise operator.fault(f"must return {shape}, not {reprlib.repr(answer)}")
+
+
+def levels(operator: Operator, children: Sequence[Any], player: Player) -> Rows:
+    """The children as rows, each value being a level of its variable."""
+    width = len(player.labels)
+    for child in children:
+        if len(child) != width:
+            raise operator.fault(f"returned {len(child)} values for {width} variables")
+    try:
+        rows = np.array(children)
+        if (
+            rows.dtype.kind in "iu"
+            and rows.ndim == 2
+            and ((rows >= 0) & (rows < player.levels)).all()
+        ):
+            return rows.astype(np.int64, copy=False)
+    except ValueError:  # Ragged: the scan below finds the culprit.
+        pass
+    for child in children:
+        for value, label, count in zip(child, player.labels, player.levels, strict=True):
+            if not (isinstance(value, Real | np.bool_) and value in range(count)):
+                shown = reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+                raise operator.fault(
+                    f"gave variable '{label}' the value {shown}, "
+                    f"but its levels are the whole numbers from 0 to {count - 1}"
+                )
+    return np.array(children).astype(np.int64)

@@ -1,0 +1,1 @@
+"""The stock operators: plain functions with DEAP's signatures."""

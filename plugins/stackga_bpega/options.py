@@ -1,0 +1,77 @@
+"""The options of the genetic solvers."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from stackga import Options
+from stackga.options import Count, Probability
+
+KINDS = ("selection", "crossover", "mutation", "survival")
+
+
+def _even(size: int) -> int:
+    if size % 2:
+        raise ValueError(f"a population size must be even, since parents pair up, not {size}")
+    return size
+
+
+def _operator(given: Any) -> Any:
+    if isinstance(given, partial) and not given.args:
+        # Spelt out, so that a run's parameters show the function and its arguments.
+        return {"name": given.func, **given.keywords}
+    name = given.get("name") if isinstance(given, Mapping) else given
+    if not (isinstance(name, str) or callable(name)):
+        raise ValueError(
+            "should be an operator's name, module:function, file.py:function, or "
+            "{name: one of those, ...its arguments}"
+        )
+    return given
+
+
+PopulationSize = Annotated[int, Field(ge=2, le=10_000), AfterValidator(_even)]
+Generations = Annotated[int, Field(ge=0)]
+OperatorChoice = Annotated[Any, AfterValidator(_operator)]
+
+
+class PlayerOptions(Options):
+    """What one player does differently; None takes the solver's own setting."""
+
+    selection: OperatorChoice | None = None
+    crossover: OperatorChoice | None = None
+    mutation: OperatorChoice | None = None
+    survival: OperatorChoice | None = None
+    crossover_probability: Probability | None = None
+    mutation_rate: Probability | None = None
+
+
+class GeneticOptions(Options):
+    """The defaults are the paper's: S_d, S_a, P_c and P_m."""
+
+    leader_population: PopulationSize = 20
+    follower_population: PopulationSize = 30
+    crossover_probability: Probability = 0.85
+    mutation_rate: Probability = 0.05
+    selection: OperatorChoice = "roulette"
+    crossover: OperatorChoice = "one_point"
+    mutation: OperatorChoice = "reset"
+    survival: OperatorChoice = "elitist"
+    leader: PlayerOptions = PlayerOptions()
+    follower: PlayerOptions = PlayerOptions()
+    generations: Generations | None = 30
+    max_evaluations: Count | None = None
+
+    @model_validator(mode="after")
+    def _has_an_end(self) -> Self:
+        if self.generations is None and self.max_evaluations is None:
+            raise ValueError("generations and max_evaluations cannot both be null")
+        return self
+
+    def of(self, role: str, key: str) -> tuple[Any, str]:
+        """The setting that holds for "leader" or "follower", and where a spec has it."""
+        own = getattr(getattr(self, role), key)
+        if own is None:
+            return getattr(self, key), f"solver.{key}"
+        return own, f"solver.{role}.{key}"
