@@ -4,28 +4,38 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cbook import boxplot_stats
 
 from stackga.arrays import Floats
+from stackga.errors import InputError
 from stackga.plots import style
 from stackga.presentation import Bars, Boxes
 
-_MOST_BARS = 40
+_MOST_BARS = 60
+_MOST_WITH_EMPTY = 30
 _MOST_DOTS = 200
 
 
 def draw_bars(axes: Axes, chart: Bars, inches: float) -> style.Key:
     """With many categories the empty ones go; if many still remain, dots replace the bars."""
     names = np.array(chart.categories, dtype=str)
+    for label, series in chart.series.items():
+        if len(series) != len(names):
+            raise InputError(
+                f"Chart '{chart.name}': '{label}' has {len(series)} values "
+                f"for {len(names)} categories."
+            )
     values = np.array(list(chart.series.values()), dtype=float)
     values = values.reshape(len(chart.series), len(names))
     used = np.nan_to_num(values).any(axis=0)
-    if len(names) > _MOST_BARS >= used.sum():
-        hidden = f"{(~used).sum():,} with nothing to show are left out"
+    if len(names) > _MOST_WITH_EMPTY and used.mean() < 0.5:
+        hidden = f"{(~used).sum():,} at zero are left out"
         axes.set_xlabel(style.wrapped(f"{chart.x_label} ({hidden})", inches))
         names, values = names[used], values[:, used]
-    draw = _draw_dots if len(names) > _MOST_BARS else _draw_groups
+    many = len(names) > _MOST_BARS
+    draw = _draw_dots if many else _draw_groups
     key = draw(axes, names.tolist(), dict(zip(chart.series, values, strict=True)))
-    style.name_ticks(axes.xaxis, names.tolist(), inches)
+    style.name_ticks(axes.xaxis, names.tolist(), inches, thin=many)
     axes.grid(axis="y")
     if not values.any():
         axes.set_ylim(0, 1)
@@ -56,32 +66,32 @@ def _draw_dots(axes: Axes, names: list[str], series: dict[str, Floats]) -> style
         axes.plot(values, linestyle="", markersize=size, markeredgewidth=0, alpha=0.8, **look)
         peak = int(np.nan_to_num(abs(values)).argmax())
         (ring,) = axes.plot(peak, values[peak], ls="", ms=7, mec=style.INK, zorder=3, **look)
-        key.append((ring, f"{style.short(label, 30)} (peak: {style.short(names[peak], 10)})"))
+        key.append((ring, f"{style.short(label, 30)} (peak at {style.short(names[peak], 10)})"))
     axes.margins(x=0.02)
     return key
 
 
 def draw_boxes(axes: Axes, chart: Boxes, inches: float) -> style.Key:
-    """Quartiles, whiskers at 1.5 times their distance, and the points themselves when few."""
+    """Quartiles, whiskers at 1.5 times their distance, and every point or, of many, the outliers."""
     for place, sample in enumerate(chart.samples.values()):
         values = np.array(sample, dtype=float)
-        values = values[np.isfinite(values)]
-        few = len(values) <= _MOST_DOTS
-        axes.boxplot(
-            [values],
-            positions=[place],
-            widths=0.5,
-            patch_artist=True,
-            manage_ticks=False,
-            showfliers=not few,
-            boxprops={"facecolor": "#D5E8F5", "edgecolor": style.INK},
-            medianprops={"color": style.FOLLOWER, "linewidth": 2},
-        )
-        if few:
-            spread = 0.3 * ((np.arange(len(values)) * 0.618 + 0.5) % 1 - 0.5)
-            axes.plot(place + spread, values, "o", color=style.LEADER, ms=3, mew=0, zorder=3)
+        if np.isfinite(values).any():
+            _draw_box(axes, place, values[np.isfinite(values)])
+    axes.use_sticky_edges = False
     spare = 1 if len(chart.samples) == 1 else 0.6
     axes.set_xlim(-spare, len(chart.samples) - 1 + spare)
     style.name_ticks(axes.xaxis, list(chart.samples), inches)
     axes.grid(axis="y")
     return []
+
+
+def _draw_box(axes: Axes, place: int, values: Floats) -> None:
+    # Axes.boxplot would import pyplot and pick a backend for the whole process.
+    (box,) = boxplot_stats(values)
+    axes.vlines(place, box["whislo"], box["whishi"], color=style.INK, linewidth=1, zorder=1)
+    axes.hlines([box["whislo"], box["whishi"]], place - 0.1, place + 0.1, color=style.INK, lw=1)
+    axes.bar(place, box["iqr"], 0.5, box["q1"], color="#D5E8F5", edgecolor=style.INK, zorder=2)
+    axes.hlines(box["med"], place - 0.25, place + 0.25, color=style.FOLLOWER, lw=2, zorder=4)
+    dots = values if len(values) <= _MOST_DOTS else box["fliers"]
+    spread = 0.3 * ((np.arange(len(dots)) * 0.618 + 0.5) % 1 - 0.5)
+    axes.plot(place + spread, dots, "o", color=style.LEADER, ms=3, mew=0, zorder=3)

@@ -36,7 +36,7 @@ def draw_heat_map(axes: Axes, chart: HeatMap, inches: float, scale: ScalarMappab
     low, high = scale.get_clim()
     axes.pcolormesh(*edges, values, cmap=scale.cmap, vmin=low, vmax=high, rasterized=True)
     axes.spines[:].set_visible(False)
-    style.name_ticks(axes.xaxis, chart.columns, inches * 0.8)
+    style.name_ticks(axes.xaxis, chart.columns, inches * 0.9, thin=True)
     style.name_ticks(axes.yaxis, chart.rows, 2.4)
     numbered = columns * _INCHES_FOR_A_NUMBER <= inches and rows <= _MOST_NUMBERED_ROWS
     if numbered:

@@ -1,6 +1,7 @@
 """Draws a graph, with the nodes that each player acts on."""
 
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
 from stackga.arrays import Floats
+from stackga.errors import InputError, listing
 from stackga.plots import style
 from stackga.plots.layout import place
 from stackga.presentation import Network
@@ -24,6 +26,9 @@ _LANDMARK: dict[str, Any] = {"marker": "^", "facecolor": "#555555", "edgecolor":
 def draw_network(axes: Axes, chart: Network, inches: float) -> style.Key:
     """The leader's marks frame the follower's, so both show. A mark's area grows with effort."""
     index = {str(node): i for i, node in enumerate(chart.nodes)}
+    mentioned = chain(*chart.edges, chart.leader, chart.follower, chart.landmarks)
+    if strangers := sorted(set(map(str, mentioned)) - index.keys()):
+        raise InputError(f"Chart '{chart.name}' has no node {listing(strangers)}.")
     links = {tuple(sorted((index[str(a)], index[str(b)]))) for a, b in chart.edges if a != b}
     edges = np.array(sorted(links), dtype=np.int64).reshape(-1, 2)
     points = place(len(chart.nodes), edges)
@@ -47,6 +52,8 @@ def draw_network(axes: Axes, chart: Network, inches: float) -> style.Key:
             x, y = points[list(marked)].T
             axes.scatter(x, y, s=areas, lw=width, zorder=depth, **look)
             key.append((_sample(look), label))
+    if len({*chart.leader.values(), *chart.follower.values()} - {0}) > 1:
+        key.append((Line2D([], [], ls=""), "larger mark: more effort"))
     _name_nodes(axes, chart, index, points)
     axes.margins(0.05)
     axes.set_axis_off()
@@ -70,7 +77,7 @@ def _name_nodes(axes: Axes, chart: Network, index: Mapping[str, int], points: Fl
         if not small and (abs(spots[named] - spots[i]) < (0.06, 0.035)).all(axis=1).any():
             continue
         named.append(i)
-        gap = (9 if small else 6) if node in played else 3
+        gap = 3 + 3 * (node in played) + 2 * bool(small and chart.leader.get(node))
         axes.annotate(
             style.short(node, 16),
             points[i],

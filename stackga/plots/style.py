@@ -49,7 +49,6 @@ SETTINGS: dict[str, Any] = {
 Key = list[tuple[Artist, str]]
 """The entries of a legend."""
 
-_TURNED: dict[str, Any] = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
 _LONGEST_LABEL = 48
 _CHARACTERS_PER_INCH = 12
 
@@ -75,16 +74,27 @@ def wrapped(text: str, inches: float) -> str:
     return textwrap.fill(short(text, 300), int(inches * _CHARACTERS_PER_INCH))
 
 
-def name_ticks(axis: Axis, names: Sequence[str], inches: float) -> None:
-    """Puts ``names`` at 0, 1, 2 and so on, turning or thinning them until they fit."""
+def name_ticks(axis: Axis, names: Sequence[str], inches: float, *, thin: bool = False) -> None:
+    """Puts ``names`` at 0, 1, 2 and so on, shrunk or turned to fit, and thinned as a last resort.
+
+    With ``thin``, short names are thinned at once: the reader can count along a scale.
+    """
     labels = [short(name, 28) for name in names]
     longest = max(map(len, labels), default=1)
-    across = axis is axis.axes.xaxis
-    side_by_side = max(int(inches * (_CHARACTERS_PER_INCH + 1) / (longest + 0.8)), 1)
-    turned = across and len(labels) > side_by_side and longest > 5
-    room = side_by_side if across and not turned else int(inches * 5)
-    stride = math.ceil(len(labels) / room) or 1
-    axis.set_ticks(range(0, len(labels), stride), labels[::stride], **(_TURNED if turned else {}))
+    side_by_side = inches * _CHARACTERS_PER_INCH / (longest + 0.7)
+    look: dict[str, Any] = {}
+    if axis is axis.axes.yaxis:
+        room = inches * 5
+    elif len(labels) <= side_by_side or (thin and longest <= 5):
+        room = side_by_side
+    elif len(labels) <= 1.2 * side_by_side:
+        room, look = len(labels), {"fontsize": 7.5}
+    elif len(labels) <= inches * 4:
+        room, look = len(labels), {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
+    else:
+        room, look = inches * 10, {"rotation": 90, "fontsize": 7}
+    stride = max(math.ceil(len(labels) / room), 1)
+    axis.set_ticks(range(0, len(labels), stride), labels[::stride], **look)
 
 
 def draw_thresholds(axes: Axes, thresholds: Mapping[str, float]) -> Key:
