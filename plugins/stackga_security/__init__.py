@@ -1,0 +1,1 @@
+"""The targets-and-resources security game, with one attacker type or several."""

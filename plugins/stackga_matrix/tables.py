@@ -1,0 +1,100 @@
+"""Payoff tables from a spec, a CSV file or a workbook."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from stackga import InputError
+from stackga.arrays import Floats
+from stackga.errors import listing, warn
+from stackga.files.numerals import is_numeral
+from stackga.files.tables import Table, read_matrix, read_table
+from stackga_matrix.bimatrix import Bimatrix
+
+_CORNERS = ("row", "rows", "leader", "defender", "strategy", "name")
+
+
+@dataclass(frozen=True)
+class _Payoffs:
+    values: Floats
+    rows: Sequence[str] = ()
+    columns: Sequence[str] = ()
+
+
+def pair_up(leader: list[list[float]] | Path, follower: list[list[float]] | Path) -> Bimatrix:
+    """A table for each player. Where both name their rows or columns, the order may differ."""
+    first, second = _payoffs(leader), _payoffs(follower)
+    if first.values.shape != second.values.shape:
+        shapes = [" × ".join(map(str, each.values.shape)) for each in (first, second)]
+        raise InputError(f"The leader's table is {shapes[0]}, but the follower's is {shapes[1]}.")
+    if isinstance(leader, Path) and all(map(_starts_by_counting, (first, second))):
+        warn(
+            f"The first row of {leader.name} counts up like a header, but was read as payoffs. "
+            "If it names the columns, put names or an empty corner cell in it."
+        )
+    aligned = second.values[_order(first.rows, second.rows, "rows")]
+    aligned = aligned[:, _order(first.columns, second.columns, "columns")]
+    return Bimatrix(
+        first.values, aligned, first.rows or second.rows, first.columns or second.columns
+    )
+
+
+def read_pairs(file: Path) -> Bimatrix:
+    """One table, with a line for each pair of strategies."""
+    table = read_table(
+        file, lambda keys: {"row", "column"} <= set(keys), "row, column, leader and follower"
+    )
+    names = [table.labels(table.column(key), unique=False) for key in ("row", "column")]
+    lines: dict[tuple[str, ...], int] = {}
+    for line, pair in enumerate(zip(*names, strict=True)):
+        if lines.setdefault(pair, line) != line:
+            complaint = f"meets '{pair[1]}' on line {table.lines[lines[pair]]} too"
+            raise table.error(line, table.column("row"), complaint)
+    rows, columns = (list(dict.fromkeys(each)) for each in names)
+    try:
+        places = np.array([[lines[row, column] for column in columns] for row in rows])
+    except KeyError as missing:
+        row, column = missing.args[0]
+        raise InputError(f"{table.source} has no line for '{row}' against '{column}'.") from None
+    leader, follower = (table.numbers(table.column(key)) for key in ("leader", "follower"))
+    return Bimatrix(leader[places], follower[places], rows, columns)
+
+
+def _payoffs(given: list[list[float]] | Path) -> _Payoffs:
+    if not isinstance(given, Path):
+        return _Payoffs(np.array(given, dtype=float))
+    table = read_matrix(given)
+    named = _names_its_rows(table)
+    values = np.array([table.numbers(column) for column in range(named, len(table.columns))]).T
+    columns = table.columns[named:]
+    if any(columns) and (not all(columns) or len(set(columns)) != len(columns)):
+        raise InputError(
+            f"{table.source}: each column needs a name of its own: {listing(columns)}."
+        )
+    return _Payoffs(values, table.labels(0) if named else (), columns if any(columns) else ())
+
+
+def _names_its_rows(table: Table) -> bool:
+    if len(table.columns) == 1:
+        return False
+    corner = table.keys[0].split()
+    if any(table.columns) and (not corner or corner[0] in _CORNERS):
+        return True
+    return not any(map(is_numeral, table.texts(0)))
+
+
+def _starts_by_counting(payoffs: _Payoffs) -> bool:
+    first = payoffs.values[0]
+    counts = len(first) > 1 and first[0] in (0, 1) and (np.diff(first) == 1).all()
+    return not payoffs.columns and bool(counts)
+
+
+def _order(wanted: Sequence[str], given: Sequence[str], what: str) -> list[int] | slice:
+    if not wanted or not given:
+        return slice(None)
+    positions = {name: position for position, name in enumerate(given)}
+    if missing := [name for name in wanted if name not in positions]:
+        raise InputError(f"The follower's table lacks the leader's {what} {listing(missing)}.")
+    return [positions[name] for name in wanted]
