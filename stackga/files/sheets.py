@@ -109,8 +109,8 @@ def _trimmed(text: str) -> str:
     return text.strip()
 
 
-def workbook_sheets(path: Path) -> list[Sheet]:
-    """Every visible sheet."""
+def workbook_sheets(path: Path, *, hidden: bool = False) -> list[Sheet]:
+    """Every visible sheet, and the hidden ones too on request."""
     import openpyxl
 
     data = read_bytes(path, MOST_MEGABYTES)
@@ -125,7 +125,7 @@ def workbook_sheets(path: Path) -> list[Sheet]:
             return [
                 _worksheet(path, each, formulas[each.title])
                 for each in values.worksheets
-                if each.sheet_state == "visible"
+                if hidden or each.sheet_state == "visible"
             ]
     except InputError:
         raise
