@@ -4,10 +4,11 @@ Quantities are per unit on 100 MVA. A bus goes by its label, the user's own numb
 or by its position in ``Grid.load_buses``.
 """
 
-from stackga_cbsg.grid.bus_tables import bus_values, load_scenarios
+from stackga_cbsg.grid.bus_tables import bus_values
 from stackga_cbsg.grid.caps import covert_caps, joint_factor
 from stackga_cbsg.grid.grid import Grid
 from stackga_cbsg.grid.network import BASE_MVA
+from stackga_cbsg.grid.scenarios import load_scenarios
 from stackga_cbsg.grid.sources import load_grid
 from stackga_cbsg.grid.stiffness import Stiffness
 

@@ -1,35 +1,96 @@
 """Values by bus: from a number, a mapping or a table."""
 
+import math
+import os
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any, Literal
 
 import numpy as np
 
 from stackga import InputError
 from stackga.arrays import Floats, Ints
+from stackga.errors import listing, warn
+from stackga.files.tables import Table, read_table
+from stackga_cbsg.grid import headers
 from stackga_cbsg.grid.grid import Grid
+
+Unit = Literal["power", "weight"]
+
+# One table may serve several keys. These words in a header tell its columns apart.
+_PLAYER_WORDS = {
+    "attacker": {"attack", "attacker", "a", "qa"},
+    "defender": {"compensation", "defence", "defense", "defender", "control", "d", "qd"},
+}
+_WEIGHT_WORDS = {"weight", "weights", "cost", "costs"}
 
 
 def bus_values(
-    source: Any,
-    grid: Grid,
-    positions: Ints,
-    key: str,
-    *,
-    unit: Literal["power", "weight"],
-    default: float | None,
+    source: Any, grid: Grid, positions: Ints, key: str, *, unit: Unit, default: float | None
 ) -> Floats:
-    """A value for each of ``positions``. Buses that are not listed get ``default``."""
-    if isinstance(source, int | float):
-        return np.full(len(positions), float(source))
-    if not isinstance(source, Mapping):
-        raise NotImplementedError
-    values = np.full(len(grid.load_buses), np.nan if default is None else default)
-    values[grid.positions(source, key)] = list(source.values())
-    if np.isnan(values[positions]).any():
-        raise InputError(f"{key}: a bus has no value.")
-    return values[positions]
+    """A value for each of ``positions``. A bus that is not listed gets ``default``, if any."""
+    if isinstance(source, str | os.PathLike):
+        listed = _from_table(source, grid, key, unit)
+    elif isinstance(source, Mapping):
+        values = [_checked(value, f"{key}.{bus}") for bus, value in source.items()]
+        listed = dict(zip(grid.positions(source, key).tolist(), values, strict=True))
+    else:
+        return np.full(len(positions), _checked(source, key))
+    if default is None and (missing := [at for at in positions if at not in listed]):
+        raise InputError(
+            f"{key}: no value for bus {listing(grid.load_buses[at] for at in missing)}."
+        )
+    if unused := sorted(at for at in listed.keys() - set(positions) if listed[at]):
+        buses = listing(grid.load_buses[at] for at in unused)
+        warn(f"{key}: not used, as the player does not act there: bus {buses}.")
+    return np.array([listed.get(position, default) for position in positions], dtype=float)
 
 
-def load_scenarios(path: Any, grid: Grid) -> dict[str, Floats]:
-    raise NotImplementedError
+def _checked(value: Any, key: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
+        raise InputError(f"{key}: should be a number, 0 or more, not {str(value)[:40]}.")
+    return float(value)
+
+
+def _from_table(file: Any, grid: Grid, key: str, unit: Unit) -> dict[int, float]:
+    table = read_table(file, lambda keys: any(map(headers.names_bus, keys)), "a 'bus' column")
+    buses = headers.bus_column(table)
+    assert buses is not None
+    column = _value_column(table, buses, key, unit)
+    values = table.numbers(column, blank=math.nan)
+    table.require(column, ~(values < 0), "is negative")
+    if unit == "power":
+        values = values * headers.per_unit(table, column, buses)
+    labels = table.labels(buses)
+    # A list of all the grid's buses may have an empty cell or a 0 at the generators.
+    rows = [
+        row
+        for row, value in enumerate(values)
+        if value > 0 or (value == 0 and not grid.is_generator_bus(labels[row]))
+    ]
+    if np.isnan(values).all():
+        raise table.error(0, column, "needs a number")
+    for row in rows:
+        grid.position(labels[row], f"{key}: {table.source}, line {table.lines[row]}")
+    positions = grid.positions([labels[row] for row in rows], f"{key}: {table.source}")
+    return dict(zip(positions.tolist(), values[rows].tolist(), strict=True))
+
+
+def _value_column(table: Table, buses: int, key: str, unit: Unit) -> int:
+    columns = headers.value_columns(table, buses)
+    words = {column: set(table.keys[column].split()) for column in columns}
+    if unit == "power":
+        fitting = [column for column in columns if headers.states_unit(table.keys[column])]
+    else:
+        columns = [column for column in columns if not headers.states_unit(table.keys[column])]
+        fitting = [column for column in columns if words[column] & _WEIGHT_WORDS]
+    columns = fitting or columns
+    own = next((each for each in _PLAYER_WORDS.values() if each & set(key.split("_"))), set())
+    columns = [column for column in columns if words[column] & own] or columns
+    if len(columns) == 1:
+        return columns[0]
+    if not columns:
+        wanted = "'cap (pu)' or 'cap (Mvar)'" if unit == "power" else "'weight'"
+        raise InputError(f"{key}: {table.source} needs a column such as {wanted} beside the buses.")
+    names = listing(f"'{table.columns[column]}'" for column in columns)
+    raise InputError(f"{key}: {table.source} has several columns that could be meant: {names}.")

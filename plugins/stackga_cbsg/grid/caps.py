@@ -82,7 +82,7 @@ def _test(grid: Grid) -> tuple[Floats, Ints]:
 def _followed(grid: Grid, places: Ints, demand: Floats, watched: Ints) -> _Entry:
     flow = grid.power_flow
     assert flow.nominal is not None
-    limit = follow(flow, flow.nominal, np.bincount(places, demand, flow.size), watched)
+    limit = follow(flow, flow.nominal, flow.reactive(places, demand), watched)
     return limit.factor, limit.found
 
 

@@ -60,6 +60,19 @@ def follow(
             return Limit(0.0, start, found=False)
 
 
+def solve_with(flow: PowerFlow, extra: Floats) -> Floats | None:
+    """The operating point with ``extra`` demand; None if the grid collapses on the way there."""
+    if flow.nominal is None:
+        return flow.solve_afresh(extra)
+    if not extra.any():
+        return flow.nominal
+    state = flow.solve(flow.nominal, extra, steadily=True)
+    if state is not None:
+        return state
+    limit = follow(flow, flow.nominal, extra, np.empty(0, dtype=np.int64), most=1.0)
+    return limit.state if limit.factor > 1 - 1e-9 else None
+
+
 class _Path:
     """Pseudo-arclength continuation."""
 

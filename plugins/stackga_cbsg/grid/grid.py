@@ -66,13 +66,20 @@ class Grid:
         unique = {frozenset((a, b)): (a, b) for a, b in pairs if a and b and a != b}
         return tuple(unique.values())
 
+    @staticmethod
+    def label(bus: object) -> str:
+        """5, 5.0 and "05" all name bus "5"."""
+        text = str(bus).strip()
+        whole = _WHOLE_NUMBER.fullmatch(text) if len(text) < 40 else None
+        return whole[1] if whole else text
+
     def is_generator_bus(self, bus: object) -> bool:
-        row = self._row_of_label.get(_label(bus), NO_ROW)
+        row = self._row_of_label.get(self.label(bus), NO_ROW)
         return row != NO_ROW and row not in self._position_of_row
 
     def position(self, bus: object, what: str) -> int:
         """Where a bus stands in ``load_buses``. ``what`` starts the message about a wrong one."""
-        label = _label(bus)
+        label = self.label(bus)
         row = self._row_of_label.get(label)
         if row in self._position_of_row:
             return self._position_of_row[row]
@@ -88,7 +95,7 @@ class Grid:
         """The ``position`` of each bus, none of which may repeat."""
         named: dict[int, str] = {}
         for bus in buses:
-            position, label = self.position(bus, what), _label(bus)
+            position, label = self.position(bus, what), self.label(bus)
             if named.get(position) == label:
                 raise InputError(f"{what}: bus {label} is listed twice.")
             if position in named:
@@ -107,10 +114,3 @@ class Grid:
     @cached_property
     def _position_of_row(self) -> dict[int, int]:
         return {row: position for position, row in enumerate(self.load_rows.tolist())}
-
-
-def _label(bus: object) -> str:
-    """5, 5.0 and "05" all name bus "5"."""
-    text = str(bus).strip()
-    whole = _WHOLE_NUMBER.fullmatch(text[:40])
-    return whole[1] if whole else text

@@ -16,7 +16,7 @@ MOST_BUSES = 200_000
 PQ, PV, SLACK = 1, 2, 3
 NO_ROW = -1
 
-Complexes = NDArray[np.inexact]  # NumPy types a float array plus 1j times another as float.
+Complexes = NDArray[Any]  # NumPy's stubs take a + 1j * b for real.
 
 
 @dataclass(frozen=True, eq=False)

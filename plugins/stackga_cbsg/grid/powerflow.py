@@ -41,6 +41,10 @@ class PowerFlow:
         """Where PQ rows have their magnitude in a state, and their reactive power in a mismatch."""
         return len(self._free) + np.searchsorted(self._loads, rows)
 
+    def reactive(self, places: Ints, demand: Floats) -> Floats:
+        """Extra reactive demand at these places, as a term of the mismatch."""
+        return np.bincount(places, demand, self.size).astype(float)
+
     def voltage(self, state: Floats) -> Complexes:
         angle, magnitude = (np.empty((len(self._fixed_angle), *state.shape[1:])) for _ in range(2))
         angle.T[:], magnitude.T[:] = self._fixed_angle, self._fixed_magnitude
@@ -76,11 +80,20 @@ class PowerFlow:
     @cached_property
     def nominal(self) -> Floats | None:
         """The state without extra demand; None if the power flow does not solve."""
-        solved = (self.solve(start, np.zeros(self.size)) for start in self._starts())
+        return self.solve_afresh(np.zeros(self.size))
+
+    def solve_afresh(self, extra: Floats) -> Floats | None:
+        """A solution with ``extra`` added to the mismatch, trying one first guess after another."""
+        solved = (self.solve(start, extra) for start in self._starts())
         return next((state for state in solved if state is not None), None)
 
-    def solve(self, state: Floats, extra: Floats) -> Floats | None:
-        """The solution near ``state`` with ``extra`` added to the mismatch, if one is found."""
+    def solve(self, state: Floats, extra: Floats, *, steadily: bool = False) -> Floats | None:
+        """The solution near ``state``, if one is found.
+
+        ``steadily`` gives up unless each step is shorter than the last, since a wandering
+        iteration may end on a low-voltage solution.
+        """
+        previous = _LONGEST_STEP
         for _ in range(_MOST_ITERATIONS):
             solve = self.factorise(state)
             if solve is None:
@@ -90,8 +103,9 @@ class PowerFlow:
             if length < _CONVERGED:
                 return state - step
             state = state - step * min(1.0, _LONGEST_STEP / length)
-            if not state[len(self._free) :].min() > 0:
+            if (steadily and length > previous) or not state[len(self._free) :].min() > 0:
                 return None
+            previous = length
         return None
 
     def _starts(self) -> Iterator[Floats]:

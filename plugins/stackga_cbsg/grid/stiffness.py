@@ -80,7 +80,7 @@ class Stiffness:
                 return factors
         except RuntimeError:
             pass
-        empty = [self._labels[i] for i in np.flatnonzero(sizes[self._places] == 0)]
+        empty = [self._labels[i] for i in np.flatnonzero(sizes[self._places] == 0).tolist()]
         raise InputError(
             f"{self._name}: the load buses' susceptance matrix B_LL is singular, so the index is "
             "not defined. "
@@ -107,5 +107,5 @@ class Stiffness:
             raise InputError(
                 f"{self._name}: the nominal instability index is {self.nominal_index:.4g}, at bus "
                 f"{worst}. At 1 or more the grid has no stability margin even without an attack. "
-                "Check the reactive demand and its units."
+                "Check the reactive demand and its units; a high R/X also inflates the index."
             )

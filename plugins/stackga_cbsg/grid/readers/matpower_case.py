@@ -39,9 +39,9 @@ def from_case(given: Mapping[str, Any]) -> Network:
     if not all(np.isfinite(part).all() for part in (admittance.data, power, impedance)):
         raise InputError("a power, impedance or tap ratio is too large or small to compute with.")
     voltage = _voltage(case, live, notes)
-    if (np.abs(branch["SHIFT"]) >= 30).any():
+    if ((branch["SHIFT"] % 30 == 0) & (branch["SHIFT"] % 360 != 0)).any():
         notes.append(
-            "a phase shift of 30° or more distorts the index. If it is a transformer's vector "
+            "a phase shift by a multiple of 30° distorts the index. If it is a vector "
             "group, set it to 0: that changes no voltage magnitude."
         )
     return Network(

@@ -50,6 +50,15 @@ class Case:
     branch_ends: Ints
 
 
+def find_case(variables: dict[str, Any]) -> dict[str, Any]:
+    """Among a file's variables: ``mpc``, else the one struct with buses, else they themselves."""
+    structs = {name: value for name, value in variables.items() if isinstance(value, dict)}
+    cases = ["mpc"] if "mpc" in structs else [name for name in structs if "bus" in structs[name]]
+    if len(cases) > 1:
+        raise InputError(f"it holds several cases ({listing(cases)}). Call one of them mpc.")
+    return structs[cases[0]] if cases else variables
+
+
 def read_case(given: Mapping[str, Any]) -> Case:
     if missing := [field for field in NETWORK_FIELDS if field not in given]:
         raise InputError(f"it is not a whole MATPOWER case: it has no {listing(missing)}.")

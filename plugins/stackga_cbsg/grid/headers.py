@@ -1,0 +1,56 @@
+"""What the header of a table by bus says: which column has the buses, and the units."""
+
+import re
+
+from stackga import InputError
+from stackga.files.tables import Table
+from stackga_cbsg.grid.network import BASE_MVA
+
+_PER_UNIT = {"pu": 1.0, "mvar": 1 / BASE_MVA, "kvar": 1e-3 / BASE_MVA}
+_UNIT = re.compile(r"(?:\bq?(?:p ?u|per unit)|[mk] ?vars?)\b")
+_BUS = re.compile(
+    r"(?:(?:load|control|attack) ?)?(?:bus(?:es|bar)?|node) ?(?:number|num|n[or]|id?)?"
+)
+_DESCRIPTIVE = re.compile(r"|.*\b(?:name|comments?|notes?|description|remarks?|zone|area|[mk]w|kv)")
+
+
+def without_unit(key: str) -> str:
+    return " ".join(_UNIT.sub(" ", key).split()).removesuffix(" in")
+
+
+def names_bus(key: str) -> bool:
+    return bool(_BUS.fullmatch(without_unit(key)))
+
+
+def bus_column(table: Table) -> int | None:
+    return table.find(*filter(names_bus, table.keys))
+
+
+def value_columns(table: Table, *others: int | None) -> list[int]:
+    """The columns that are not ``others``, nor names, notes and the like."""
+    return [
+        column
+        for column, key in enumerate(table.keys)
+        if column not in others and not _DESCRIPTIVE.fullmatch(key)
+    ]
+
+
+def states_unit(key: str) -> bool:
+    return bool(_UNIT.search(key))
+
+
+def per_unit(table: Table, column: int, *fallbacks: int) -> float:
+    """What 1 is in pu, by the column's own header or else that of a fallback."""
+    for each in (column, *fallbacks):
+        units = {_unit_name(found) for found in _UNIT.findall(table.keys[each])}
+        if len(units) == 1:
+            return _PER_UNIT[units.pop()]
+    name = table.columns[column]
+    raise InputError(
+        f"{table.source}: the header '{name}' does not say whether its numbers are pu or Mvar. "
+        f"Write '{name} (pu)' or '{name} (Mvar)'."
+    )
+
+
+def _unit_name(written: str) -> str:
+    return f"{written[0]}var" if "var" in written else "pu"
