@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from stackga.choice import ChoicePlayer as ChoicePlayer
     from stackga.errors import InputError as InputError
     from stackga.errors import StackgaWarning as StackgaWarning
+    from stackga.function_game import FunctionGame as FunctionGame
     from stackga.game import Game as Game
     from stackga.observer import Observer as Observer
     from stackga.options import Options as Options
@@ -25,6 +26,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "BudgetPlayer": "budget",
     "ChoicePlayer": "choice",
+    "FunctionGame": "function_game",
     "Game": "game",
     "InputError": "errors",
     "Observer": "observer",

@@ -1,0 +1,195 @@
+"""The checks that every solver must pass."""
+
+import contextlib
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from stackga import ties
+from stackga.arrays import Floats, Rows
+from stackga.choice import ChoicePlayer
+from stackga.errors import InputError
+from stackga.game import Game
+from stackga.observer import Observer
+from stackga.result import Result
+from stackga.solver import Solver
+from stackga.testing import brute
+from stackga.testing.outcome import (
+    Broken,
+    Check,
+    Outcome,
+    at_most,
+    close,
+    random_states,
+    repickled,
+    require,
+    run_checks,
+)
+from stackga.testing.samples import small_games
+
+_SEED = 7
+
+
+@dataclass(frozen=True)
+class _Answer:
+    game: Game
+    result: Result
+
+    def require(self, holds: object, complaint: str) -> None:
+        require(holds, f"on the game '{self.game.spec()['name']}', {complaint}")
+
+    @cached_property
+    def mix(self) -> tuple[Rows, Floats]:
+        """The leader's strategies and their chances. Only a ChoicePlayer's can be mixed."""
+        leader, strategy = self.game.leader, self.result.leader.strategy
+        if isinstance(leader, ChoicePlayer) and len(leader.labels) == 1 and len(strategy) > 1:
+            rows = np.array([leader.row({name: 1.0}) for name in strategy])
+            return rows, np.array(list(strategy.values()))
+        return leader.row(strategy)[None], np.ones(1)
+
+    @property
+    def reply(self) -> Rows:
+        return self.game.follower.row(self.result.follower.strategy)[None]
+
+    def pays(self, follower_rows: Rows) -> Floats:
+        """Both players' expected utilities against each row."""
+        rows, chances = self.mix
+        return chances @ np.array(self.game.payoffs(rows, follower_rows))
+
+    @cached_property
+    def truth(self) -> Floats:
+        """Both utilities under the real best response."""
+        rows = brute.listed(self.game.follower)
+        favour, utility = paid = self.pays(rows)
+        return paid[:, ties.choose(rows, utility, self.game.follower.effort(rows), favour)]
+
+
+@dataclass
+class _Trial:
+    solver: Solver
+    games: Sequence[Game]
+    answers: list[_Answer]
+
+    def again(self, answer: _Answer, solver: Solver, observer: Observer | None = None) -> bool:
+        """Whether a second solve gives the same result."""
+        result = solver.solve(answer.game, seed=_SEED, observer=observer)
+        return replace(result, seconds=0) == replace(answer.result, seconds=0)
+
+
+def check_solver(solver: Solver, games: Sequence[Game] | None = None) -> list[Outcome]:
+    """Tries it on ``games``, which must be small, or on stock ones. It may refuse some of them."""
+    basics: list[Check[_Trial]] = [result, feasibility]
+    others: list[Check[_Trial]] = [
+        utilities,
+        best_response,
+        bounds,
+        optimality,
+        determinism,
+        side_effects,
+        pickling,
+    ]
+    return run_checks(_Trial(solver, games or small_games(), []), basics + others, len(basics))
+
+
+def result(trial: _Trial) -> str | None:
+    refusals = {}
+    for game in trial.games:
+        try:
+            with contextlib.redirect_stdout(io.StringIO()):
+                answer = _Answer(game, trial.solver.solve(game, seed=_SEED))
+        except InputError as refusal:
+            refusals[game.spec()["name"]] = refusal
+            continue
+        answer.require(isinstance(answer.result, Result), "solve() did not return a Result")
+        trial.answers.append(answer)
+    if not trial.answers:
+        raise Broken(f"it refused every game: {next(iter(refusals.values()))}")
+    return f"it refuses these games: {', '.join(refusals)}" if refusals else None
+
+
+def feasibility(trial: _Trial) -> None:
+    for answer in trial.answers:
+        game, (rows, chances) = answer.game, answer.mix
+        answer.require(
+            (chances >= 0).all() and close(chances.sum(), 1), "the leader's chances do not sum to 1"
+        )
+        answer.require(game.leader.feasible(rows).all(), "the leader is over its budget")
+        answer.require(game.follower.feasible(answer.reply)[0], "the follower is over its budget")
+
+
+def utilities(trial: _Trial) -> None:
+    for answer in trial.answers:
+        game, (rows, chances) = answer.game, answer.mix
+        plays = answer.result.leader, answer.result.follower
+        stated, paid = [play.utility for play in plays], answer.pays(answer.reply).ravel().tolist()
+        answer.require(close(stated, paid), f"it reports {stated}, but its pair pays {paid}")
+        costs = chances @ game.leader.cost(rows), game.follower.cost(answer.reply)[0]
+        answer.require(close([play.cost for play in plays], costs), "it reports a wrong cost")
+
+
+def best_response(trial: _Trial) -> None:
+    for answer in trial.answers:
+        paid = answer.pays(answer.reply).ravel()
+        answer.require(
+            close(paid, answer.truth),
+            f"its pair pays {paid}, but the best response pays {answer.truth}. "
+            "Evaluator.audit finds it",
+        )
+
+
+def bounds(trial: _Trial) -> None:
+    for answer in trial.answers:
+        (floor, ceiling), secured = answer.result.bounds, answer.truth[0]
+        best = max(secured, brute.optimum(answer.game)[1])
+        answer.require(
+            floor is None or at_most(floor, secured),
+            f"its lower bound is {floor}, but its strategy secures only {secured}",
+        )
+        answer.require(
+            ceiling is None or at_most(best, ceiling),
+            f"its upper bound is {ceiling}, but the leader can secure {best}",
+        )
+
+
+def optimality(trial: _Trial) -> str | None:
+    claims = [answer for answer in trial.answers if answer.result.status == "optimal"]
+    for answer in claims:
+        leader, (rows, chances) = answer.game.leader, answer.mix
+        best_row, best = brute.optimum(answer.game)
+        rival = f"it says 'optimal', but {leader.describe(best_row)}"
+        answer.require(at_most(best, answer.truth[0]), f"{rival} secures more")
+        answer.require(
+            at_most(chances @ leader.effort(rows), leader.effort(best_row[None])[0]),
+            f"{rival} is as good and cheaper",
+        )
+    return None if claims else "it never claims a proof"
+
+
+def determinism(trial: _Trial) -> None:
+    for answer in trial.answers:
+        for observer in (None, Observer()):
+            with contextlib.redirect_stdout(io.StringIO()):
+                same = trial.again(answer, trial.solver, observer)
+            answer.require(same, "the same seed gave another result")
+
+
+def side_effects(trial: _Trial) -> None:
+    for answer in trial.answers:
+        game, printed = answer.game, io.StringIO()
+        np.random.random()  # Or a solver that seeds it could leave it as its last solve did.
+        states, players = random_states(), (game.leader, game.follower)
+        with contextlib.redirect_stdout(printed):
+            trial.again(answer, trial.solver)
+        answer.require(random_states() == states, "it changed a global random generator")
+        answer.require(players == (game.leader, game.follower), "it replaced the game's players")
+        answer.require(not printed.getvalue(), "it printed; tell the observer instead")
+
+
+def pickling(trial: _Trial) -> None:
+    twin = repickled(trial.solver)
+    require(twin.spec() == trial.solver.spec(), "its options differ after pickling")
+    for answer in trial.answers:
+        answer.require(repickled(answer.result) == answer.result, "its result does not pickle")
