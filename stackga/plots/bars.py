@@ -72,7 +72,7 @@ def _draw_dots(axes: Axes, names: list[str], series: dict[str, Floats]) -> style
 
 
 def draw_boxes(axes: Axes, chart: Boxes, inches: float) -> style.Key:
-    """Quartiles, whiskers at 1.5 times their distance, and every point or, of many, the outliers."""
+    """Tukey's box plot, with every point or, when there are many, only the outliers."""
     for place, sample in enumerate(chart.samples.values()):
         values = np.array(sample, dtype=float)
         if np.isfinite(values).any():

@@ -13,7 +13,7 @@ _MEASURES = {
     "follower_utility": "Follower's utility",
     "leader_utility": "Leader's utility",
     "leader_cost": "Leader's cost (share of budget)",
-    "mismatch_percent": "Mismatch (%)",
+    "details.mismatch_percent": "Mismatch with the ideal game (%)",
 }
 _MOST_PANELS = 12
 
