@@ -1,7 +1,6 @@
 """The checks of what a game may offer beyond ``payoffs``, each against brute force."""
 
 import json
-import time
 
 import numpy as np
 
@@ -12,7 +11,6 @@ from stackga.abilities import (
     HasCharts,
     HasFingerprint,
     HasLeaderCeilings,
-    HasMaster,
     HasReport,
     Response,
     Stop,
@@ -28,9 +26,6 @@ from stackga.testing.samples import drawn
 _STRATEGIES_TRIED = 8
 _RIVALS_DRAWN = 200
 _SEARCH_STEPS = 100_000
-_MASTER_ROUNDS = 100
-_MASTER_SECONDS = 20
-_MASTER_TOLERANCE = 1e-6
 
 
 def best_response(game: Game) -> str | None:
@@ -98,42 +93,6 @@ def ceilings(game: Game) -> None:
     for row, ceiling in zip(rows, found, strict=True):
         utility = brute.true_response(game, row).leader_utility
         require(at_most(utility, ceiling), f"{row} secures {utility}, over its ceiling {ceiling}")
-
-
-def master(game: Game) -> None:
-    if not isinstance(game, HasMaster):
-        raise Skipped("it has no master()")
-    best_row, best = brute.optimum(game)
-    problem, stop = game.master(), Stop(deadline=time.monotonic() + _MASTER_SECONDS)
-    row, added = drawn(game.leader, 1)[0], {}
-    for _ in range(_MASTER_ROUNDS):
-        response = brute.true_response(game, row)
-        problem.add(row, response.row)
-        added[tuple(row)] = response.leader_utility
-        proposal = problem.best(stop)
-        require(
-            proposal.ceiling >= best - _MASTER_TOLERANCE,
-            f"its ceiling is {proposal.ceiling}, but {best_row} secures {best}",
-        )
-        if proposal.row is None or not proposal.complete:
-            break
-        row = proposal.row
-        require(game.leader.feasible(row[None])[0], f"it proposed {row}, which is infeasible")
-        if tuple(row) in added:
-            require(
-                proposal.ceiling <= added[tuple(row)] + _MASTER_TOLERANCE,
-                f"it rates {row} at {proposal.ceiling} even after add() gave it the response",
-            )
-            break
-    rows = brute.listed(game.leader)
-    dearest = rows[game.leader.effort(rows).argmax()]
-    least, most = game.leader.effort(np.array([best_row, dearest]))
-    cheaper = problem.cheapest(best - _MASTER_TOLERANCE, dearest, stop)
-    if cheaper.row is None:
-        require(close(least, most) or not cheaper.complete, f"cheapest() missed {best_row}")
-    else:
-        effort = game.leader.effort(cheaper.row[None])[0]
-        require(effort < most, f"cheapest() gave {cheaper.row}, no cheaper than its rival")
 
 
 def fingerprint(game: Game) -> None:

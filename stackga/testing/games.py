@@ -5,7 +5,7 @@ import numpy as np
 from stackga.arrays import Rows
 from stackga.evaluation import Evaluator
 from stackga.game import Game
-from stackga.testing import abilities, players
+from stackga.testing import abilities, masters, players
 from stackga.testing.outcome import (
     Check,
     Outcome,
@@ -31,7 +31,7 @@ def check_game(game: Game) -> list[Outcome]:
         abilities.best_response,
         abilities.budget,
         abilities.ceilings,
-        abilities.master,
+        masters.master,
         abilities.fingerprint,
         abilities.report,
     ]

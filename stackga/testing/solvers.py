@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import random
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -162,7 +163,7 @@ def optimality(trial: _Trial) -> str | None:
         rival = f"it says 'optimal', but {leader.describe(best_row)}"
         answer.require(at_most(best, answer.truth[0]), f"{rival} secures more")
         answer.require(
-            at_most(chances @ leader.effort(rows), leader.effort(best_row[None])[0]),
+            at_most(float(chances @ leader.effort(rows)), leader.effort(best_row[None])[0]),
             f"{rival} is as good and cheaper",
         )
     return None if claims else "it never claims a proof"
@@ -179,7 +180,9 @@ def determinism(trial: _Trial) -> None:
 def side_effects(trial: _Trial) -> None:
     for answer in trial.answers:
         game, printed = answer.game, io.StringIO()
-        np.random.random()  # Or a solver that seeds it could leave it as its last solve did.
+        # Without these draws, a solver that seeds them would leave them as its last solve did.
+        random.random()
+        np.random.random()
         states, players = random_states(), (game.leader, game.follower)
         with contextlib.redirect_stdout(printed):
             trial.again(answer, trial.solver)

@@ -1,0 +1,1 @@
+"""Writes a small working package for a new plugin."""
