@@ -10,12 +10,13 @@ import numpy as np
 
 from stackga.arrays import Flags, Floats, Ints
 from stackga_cbsg.grid.continuation import FLOOR
-from stackga_cbsg.grid.powerflow import PowerFlow, Solve
+from stackga_cbsg.grid.jacobian import Solve
+from stackga_cbsg.grid.powerflow import PowerFlow
 
 _CELLS_AT_ONCE = 1 << 16
 _MOST_ITERATIONS = 60
-_SETTLED = 1e-11
-"""The last change of the state, and of the demand relative to itself."""
+_SETTLED = 1e-10
+"""The last change of the state. That of the demand may be ten times as large."""
 _LIFT = 1e-3
 
 
@@ -53,8 +54,9 @@ class _Batch:
         settled = self._settle(np.arange(len(self._places)), FLOOR, _SETTLED)
         caps = self._demand.copy()
         # Past the nose the equations hold too, but there a higher floor allows more demand.
-        settled = self._settle(np.flatnonzero(settled), FLOOR + _LIFT, _LIFT / 100)
-        before_nose = self._demand < caps * (1 - _LIFT / 2)
+        lift = min(_LIFT, (self._nominal[self._watched].min() - FLOOR) / 2)
+        settled = self._settle(np.flatnonzero(settled), FLOOR + lift, lift / 100)
+        before_nose = self._demand < caps * (1 - lift / 2)
         return np.where(settled & before_nose & (caps > 0), caps, np.nan)
 
     def _settle(self, columns: Ints, floor: float, tolerance: float) -> Flags:
@@ -78,6 +80,6 @@ class _Batch:
         step += growth * self._response[:, columns]
         self._state[:, columns] = state = state + step
         self._demand[columns] += growth
-        change = np.maximum(np.abs(step).max(axis=0), np.abs(growth / self._demand[columns]))
+        change = np.maximum(np.abs(step).max(axis=0), np.minimum(np.abs(growth) / 10, 1))
         # A voltage that rose at first may have fallen since, unseen by the step above.
         return np.where(state[self._watched].min(axis=0) > floor - 1e-9, change, change + 1)

@@ -5,7 +5,7 @@ import numpy as np
 from stackga.arrays import Floats, Ints
 from stackga_cbsg.grid.stiffness import Stiffness
 
-EXACT_UP_TO = 500
+EXACT_UP_TO = 1000
 """With more load buses than this, only likely candidates are examined for the attacker."""
 _CANDIDATES = 64
 _PROBES = 32

@@ -1,19 +1,16 @@
 """The AC power flow, without generator limits, by Newton's method in polar form."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
 from stackga.arrays import Floats, Ints
+from stackga_cbsg.grid.jacobian import Jacobian, Solve
 from stackga_cbsg.grid.network import PQ, SLACK, Complexes, Network
 
-Solve = Callable[[Floats], Floats]
-
-_MOST_DENSE = 100
 _MOST_ITERATIONS = 25
 _LONGEST_STEP = 0.5
 _CONVERGED = 1e-8
@@ -34,8 +31,7 @@ class PowerFlow:
         self._loads = np.flatnonzero(network.kinds == PQ)
         self.size = len(self._free) + len(self._loads)
         self._fixed_angle, self._fixed_magnitude = np.angle(network.voltage), abs(network.voltage)
-        self._entries = network.admittance.tocoo()
-        self._lay_out_jacobian()
+        self._jacobian = Jacobian(network.admittance, self._free, self._loads)
 
     def places(self, rows: Ints) -> Ints:
         """Where PQ rows have their magnitude in a state, and their reactive power in a mismatch."""
@@ -63,19 +59,7 @@ class PowerFlow:
 
     def factorise(self, state: Floats) -> Solve | None:
         """A solver for the Jacobian at one state; None if it is singular."""
-        values = self._jacobian_entries(state)
-        if not np.isfinite(values).all():
-            return None
-        if self.size <= _MOST_DENSE:
-            dense = np.bincount(self._row * self.size + self._column, values, self.size**2)
-            factors, pivots, singular = lapack.dgetrf(dense.reshape(self.size, self.size))
-            return None if singular else lambda right: lapack.dgetrs(factors, pivots, right)[0]
-        jacobian = sparse.csc_array((values, (self._row, self._column)), shape=(self.size,) * 2)
-        try:
-            # The pattern is symmetric: keeping to the diagonal leaves half as much fill.
-            return splu(jacobian, "MMD_AT_PLUS_A", diag_pivot_thresh=0.01, relax=1).solve
-        except RuntimeError:
-            return None
+        return self._jacobian.factorise(self.voltage(state))
 
     @cached_property
     def nominal(self) -> Floats | None:
@@ -135,25 +119,3 @@ class PowerFlow:
             return splu(laplacian[self._free][:, self._free].tocsc()).solve(right[self._free])
         except RuntimeError:
             return None
-
-    def _lay_out_jacobian(self) -> None:
-        """Where each derivative goes: one for each entry of the admittance, and one a row."""
-        count = len(self._fixed_angle)
-        first, second = np.full(count, -1), np.full(count, -1)
-        first[self._free] = np.arange(len(self._free))
-        second[self._loads] = self.places(self._loads)
-        of, by = (np.concatenate([index, np.arange(count)]) for index in self._entries.coords)
-        row = np.concatenate([first[of], first[of], second[of], second[of]])
-        column = np.concatenate([first[by], second[by], first[by], second[by]])
-        self._kept = np.flatnonzero((row >= 0) & (column >= 0))
-        self._row, self._column = row[self._kept], column[self._kept]
-
-    def _jacobian_entries(self, state: Floats) -> Floats:
-        voltage, (of, by) = self.voltage(state), self._entries.coords
-        terms = voltage[of] * (self._entries.data * voltage[by]).conj()
-        power = voltage * (self._network.admittance @ voltage).conj()
-        magnitude = np.abs(voltage)
-        by_angle = 1j * np.concatenate([-terms, power])
-        by_magnitude = np.concatenate([terms / magnitude[by], power / magnitude])
-        blocks = [by_angle.real, by_magnitude.real, by_angle.imag, by_magnitude.imag]
-        return np.concatenate(blocks)[self._kept]

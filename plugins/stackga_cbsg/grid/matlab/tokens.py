@@ -18,7 +18,8 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _STRINGS = {"'": re.compile(r"'(?:[^'\n]|'')*+'"), '"': re.compile(r'"(?:[^"\n]|"")*+"')}
-_PLAIN_ROW = re.compile(r"[-+0-9.eE \t,]{1,100000}+(?=[;\n%\]])")
+_PLAIN_ROW = re.compile(r"([-+0-9.eE \t,]{1,100000}+)(?:(;?[ \t]*(?:%[^\n]*)?\n)|(?=[;\]]))")
+_TEXT_ROWS = re.compile(r"(?:[ \t]*+'[^'\n]*+'[ \t]*+;?\n)*+")
 _EMPTY_ELEMENT = re.compile(r",\s*,")
 _DECIMAL_COMMA = re.compile(r"[0-9]+,0[0-9]+")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -80,15 +81,15 @@ class _Scanner:
     def _take_plain_row(self) -> bool:
         """Nearly all of a case file is such rows, so each is converted in one go."""
         found = _PLAIN_ROW.match(self._text, self._at)
-        if not found or not (words := found[0].replace(",", " ").split()):
+        if not found or not (words := found[1].replace(",", " ").split()):
             return False
-        if "," in found[0]:
-            if decimal := _DECIMAL_COMMA.search(found[0]):
+        if "," in found[1]:
+            if decimal := _DECIMAL_COMMA.search(found[1]):
                 raise InputError(
                     f"line {self._line}: '{decimal[0][:30]}' looks like a decimal comma, which "
                     "MATLAB reads as two numbers. Write a point."
                 )
-            if _EMPTY_ELEMENT.search(found[0]):
+            if _EMPTY_ELEMENT.search(found[1]):
                 return False
         try:
             row = np.array([list(map(float, words))])
@@ -96,7 +97,16 @@ class _Scanner:
             return False
         self._statements[-1].append(Token("row", "a row", self._line, row))
         self._at = found.end()
+        if found[2]:
+            self._statements[-1].append(Token("symbol", ";", self._line))
+            self._line += 1
         return True
+
+    def _skip_text_rows(self) -> None:
+        """Cell arrays are never evaluated, and those of names are long."""
+        found = _TEXT_ROWS.match(self._text, self._at)
+        assert found
+        self._at, self._line = found.end(), self._line + found[0].count("\n")
 
     def _take_token(self) -> None:
         found = _TOKEN.match(self._text, self._at)
@@ -112,6 +122,8 @@ class _Scanner:
             self._add(Token(kind, text, self._line))
         self._spaced = kind == "space"
         self._line += text.endswith("\n")
+        if text == "\n" and self._inside("{"):
+            self._skip_text_rows()
 
     def _after_value(self) -> bool:
         last = self._statements[-1][-1:]
