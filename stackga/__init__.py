@@ -7,6 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from stackga.api import load as load
+    from stackga.api import run as run
+    from stackga.api import solve as solve
     from stackga.budget import BudgetPlayer as BudgetPlayer
     from stackga.choice import ChoicePlayer as ChoicePlayer
     from stackga.errors import InputError as InputError
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
     from stackga.registry import make_solver as make_solver
     from stackga.result import Result as Result
     from stackga.solver import Solver as Solver
+    from stackga.sweep.results import Sweep as Sweep
 
 __version__ = "0.1.0"
 
@@ -35,8 +39,12 @@ _HOMES = {
     "Result": "result",
     "Solver": "solver",
     "StackgaWarning": "errors",
+    "Sweep": "sweep.results",
+    "load": "api",
     "make_game": "registry",
     "make_solver": "registry",
+    "run": "api",
+    "solve": "api",
 }
 
 __all__ = list(_HOMES)

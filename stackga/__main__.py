@@ -1,0 +1,5 @@
+import sys
+
+from stackga.cli import main
+
+sys.exit(main())

@@ -1,0 +1,91 @@
+"""Logged runs from Python."""
+
+import random
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from stackga.errors import InputError, warn
+from stackga.game import Game
+from stackga.observer import Observer, StepCallback, combine
+from stackga.result import Result
+from stackga.single import run_single
+from stackga.solver import Solver
+from stackga.spec.model import DEFAULT_EXPERIMENT, Spec, read_spec
+from stackga.spec.source import SpecSource, load_spec
+from stackga.sweep.history import stored_entries
+from stackga.sweep.results import Sweep
+from stackga.sweep.runner import run_sweep
+from stackga.tracking import layout
+from stackga.tracking.stored import find_run
+
+Observers = Observer | StepCallback | list[Observer | StepCallback] | None
+
+
+def run(
+    spec: SpecSource,
+    *,
+    observer: Observers = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+    resume: bool = False,
+) -> Result | Sweep:
+    """Solves a spec, given as a path, an example's name or a dict, and logs it to MLflow.
+
+    A spec with a ``sweep`` gives a Sweep, to which ``workers``, ``scheduler`` and ``resume`` apply.
+    """
+    with _random_state_kept():
+        loaded, watcher = load_spec(spec), _combined(observer)
+        if not is_sweep(loaded, workers != 1 or bool(scheduler) or resume):
+            return run_single(loaded, watcher).result
+        return run_sweep(
+            loaded, workers=workers, scheduler=scheduler, resume=resume, observer=watcher
+        ).sweep
+
+
+def solve(
+    game: Game,
+    solver: Solver | str | None = None,
+    seed: int = 0,
+    observer: Observers = None,
+    *,
+    experiment: str = DEFAULT_EXPERIMENT,
+) -> Result:
+    """Solves a game, and logs it to MLflow."""
+    spec = read_spec({"game": game, "solver": solver, "seed": seed, "experiment": experiment})
+    with _random_state_kept():
+        return run_single(spec, _combined(observer)).result
+
+
+def load(run_id: str) -> Result | Sweep:
+    """A logged run's result or, for a parent run, its cells' results so far."""
+    with _random_state_kept():
+        stored = find_run(run_id)
+        if layout.CELLS in stored.tags:
+            return Sweep(stored_entries(stored, failures=True), stored.id)
+        return stored.result()
+
+
+def is_sweep(spec: Spec, has_sweep_settings: bool) -> bool:
+    """Says how to run a spec, and speaks up about what running it would ignore."""
+    if spec.compare is not None:
+        raise InputError("This spec has a 'compare' section. Give it to stackga compare.")
+    if has_sweep_settings and not spec.axes:
+        warn("This spec has no sweep, so workers, scheduler and resume do not apply.")
+    return bool(spec.axes)
+
+
+def _combined(observers: Observers) -> Observer:
+    return combine(*observers) if isinstance(observers, list | tuple) else combine(observers)
+
+
+@contextmanager
+def _random_state_kept() -> Iterator[None]:
+    """Libraries draw random numbers as they are imported, and for names and retries."""
+    python_state, numpy_state = random.getstate(), np.random.get_state()
+    try:
+        yield
+    finally:
+        random.setstate(python_state)
+        np.random.set_state(numpy_state)

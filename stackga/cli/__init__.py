@@ -1,0 +1,5 @@
+"""The ``stackga`` command."""
+
+from stackga.cli.dispatch import main
+
+__all__ = ["main"]

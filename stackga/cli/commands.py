@@ -1,0 +1,13 @@
+"""The commands, and what each is for.
+
+Each is a module of this package with ``configure(parser)``, which adds its arguments, and
+``execute(arguments)``, which returns an exit code. Only the one that is called is imported.
+"""
+
+COMMANDS = {
+    "run": "solve a spec or a sweep, and log it to MLflow",
+    "inspect": "show a grid's nominal index and its most stressed buses",
+    "list": "list the installed games, solvers, operators and example specs",
+    "ui": "open the MLflow UI on this store",
+    "rerun": "repeat a logged run, and say whether the result is the same",
+}

@@ -1,0 +1,80 @@
+"""Parses the command line, calls the command, and turns errors into exit codes."""
+
+import argparse
+import io
+import os
+import sys
+import traceback
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import stackga
+from stackga.cli.commands import COMMANDS
+from stackga.errors import InputError, suggestion
+from stackga.execution.warned import collecting_warnings
+from stackga.interrupts import interruptible, is_interruption
+from stackga.terminal.streams import printable, tell
+
+FAILED = 1
+BAD_INPUT = 2
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See {self.prog} --help.")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Runs a command and returns its exit code: 0 done, 2 bad input, 1 anything else."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A console's code page may lack Greek letters.
+    try:
+        with interruptible(), collecting_warnings([], lambda text: tell(f"Warning: {text}")):
+            code = _call(list(sys.argv[1:] if argv is None else argv))
+            sys.stdout.flush()
+            return code
+    except InputError as error:
+        tell(f"Error: {error}")
+        return BAD_INPUT
+    except BrokenPipeError:
+        # The reader has gone, as with "| head". Python would complain again on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except BaseException as error:
+        if is_interruption(error):
+            tell(" ".join(["Interrupted.", *getattr(error, "__notes__", ())]))
+        else:
+            print(printable(traceback.format_exc()), end="", file=sys.stderr)
+        return FAILED
+
+
+def _call(words: list[str]) -> int:
+    parser = _Parser(
+        prog="stackga",
+        description="Solve Stackelberg security games, and log the runs to MLflow.",
+        epilog="Exit codes: 0 done, 2 bad input, 1 anything else.",
+    )
+    parser.add_argument("--version", action="version", version=f"stackga {stackga.__version__}")
+    choices = parser.add_subparsers(title="commands", metavar="COMMAND")
+    parsers = {
+        name: choices.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+        )
+        for name, summary in COMMANDS.items()
+    }
+    if words and words[0] in parsers:
+        command = import_module(f"stackga.cli.{words[0]}")
+        parser = parsers[words.pop(0)]
+        command.configure(parser)
+        parser.set_defaults(execute=command.execute)
+    elif words and not words[0].startswith("-"):
+        raise InputError(f"Unknown command '{words[0]}'. {suggestion(words[0], COMMANDS)}")
+    try:
+        arguments = parser.parse_args(words)
+    except SystemExit as done:  # argparse has printed the help or the version.
+        return int(done.code or 0)
+    if "execute" not in arguments:
+        parser.print_help()
+        return 0
+    return int(arguments.execute(arguments) or 0)

@@ -1,0 +1,57 @@
+"""``stackga rerun``."""
+
+import argparse
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from stackga.cli.dispatch import FAILED
+from stackga.cli.shared import add_json_argument, add_worker_arguments, working
+from stackga.presentation import Section
+from stackga.terminal.streams import print_json, printable
+
+if TYPE_CHECKING:
+    from stackga.repeat import Difference
+
+_MOST_ROWS = 40
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "run_id", metavar="RUN_ID", help="a single run, a sweep, or one of its cells"
+    )
+    parser.add_argument(
+        "--folder", type=Path, help="where the spec's files are, if they have moved"
+    )
+    add_json_argument(parser)
+    add_worker_arguments(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from stackga.repeat import repeat
+    from stackga.terminal.report import logged_line
+    from stackga.terminal.sections import print_sections
+
+    settings = {"workers": arguments.workers, "scheduler": arguments.scheduler}
+    with working() as progress:
+        again = repeat(arguments.run_id, arguments.folder, progress, **settings)
+    same = not again.differences
+    if arguments.json:
+        print_json({"same": same, "rerun_of": arguments.run_id, **asdict(again)})
+    else:
+        sections = [_table(f"The result {'is the same' if same else 'differs'}", again.differences)]
+        if again.changes:
+            sections.append(_table("Changed since the first run", again.changes))
+        print_sections(sections)
+        print(printable(logged_line(again.run_id, again.experiment)))
+    return 0 if same else FAILED
+
+
+def _table(title: str, differences: list["Difference"]) -> Section:
+    rows = [
+        [each.what, *("-" if value is None else str(value) for value in (each.before, each.now))]
+        for each in differences[:_MOST_ROWS]
+    ]
+    more = len(differences) - len(rows)
+    lines = [f"And {more:,} more; --json lists them all."] if more else []
+    return Section(title, lines, ["What", "Before", "Now"], rows)

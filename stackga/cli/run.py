@@ -1,0 +1,73 @@
+"""``stackga run``."""
+
+import argparse
+from typing import TYPE_CHECKING
+
+from stackga.cli.dispatch import BAD_INPUT, FAILED
+from stackga.cli.shared import add_json_argument, add_spec_arguments, add_worker_arguments, working
+from stackga.interrupts import Terminated
+from stackga.terminal.streams import print_json, print_json_list, printable, tell
+
+if TYPE_CHECKING:
+    from stackga.spec.model import Spec
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_spec_arguments(parser)
+    add_json_argument(parser)
+    add_worker_arguments(parser)
+    parser.add_argument("--resume", action="store_true", help="carry on this spec's last sweep")
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from stackga.api import is_sweep
+    from stackga.spec.source import load_spec
+
+    spec = load_spec(arguments.spec, arguments.overrides)
+    if is_sweep(spec, arguments.workers != 1 or bool(arguments.scheduler) or arguments.resume):
+        return _sweep(spec, arguments)
+    return _single(spec, arguments.json)
+
+
+def _single(spec: "Spec", as_json: bool) -> int:
+    from stackga.single import run_single
+    from stackga.terminal.report import logged_line, run_report
+    from stackga.terminal.sections import print_sections
+
+    with working() as progress:
+        solved = run_single(spec, progress)
+    if as_json:
+        print_json(solved.result.to_dict())
+    else:
+        print_sections(run_report(solved.game, solved.solver, solved.result))
+        print(printable(logged_line(solved.result.run_id, spec.experiment)))
+    return 0
+
+
+def _sweep(spec: "Spec", arguments: argparse.Namespace) -> int:
+    from stackga.sweep.runner import run_sweep
+    from stackga.terminal.report import logged_line
+    from stackga.terminal.sections import print_sections
+    from stackga.terminal.sweep_report import sweep_report
+
+    settings = {key: getattr(arguments, key) for key in ("workers", "scheduler", "resume")}
+    try:
+        with working() as progress:
+            swept = run_sweep(spec, save_table=True, observer=progress, **settings)
+    except (KeyboardInterrupt, Terminated) as interruption:
+        interruption.add_note("The finished cells are logged; carry on with --resume.")
+        raise
+    sweep, failed = swept.sweep, swept.sweep.entries.failed
+    notes = [f"Resumed: {swept.reused:,} cells were already done."] if swept.reused else []
+    notes += [f"The whole table is in {swept.table_file}"] if swept.table_file else []
+    notes.append(logged_line(sweep.run_id, spec.experiment))
+    if arguments.json:
+        print_json_list(result.to_dict() for result in sweep)
+        tell("\n".join(notes))
+    else:
+        print_sections(sweep_report(sweep, list(spec.axes)))
+        print(printable("\n".join(notes)))
+    if not failed:
+        return 0
+    tell(f"Error: {len(failed):,} of {len(sweep.entries):,} cells failed.")
+    return BAD_INPUT if all(failed.values()) else FAILED

@@ -1,0 +1,1 @@
+"""One solve, from its cell to its analysed result. Nothing here imports MLflow."""

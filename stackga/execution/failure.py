@@ -1,0 +1,44 @@
+"""An error as plain data, which can be logged and sent between processes."""
+
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from stackga.errors import InputError, warn
+from stackga.interrupts import is_interruption
+
+
+@dataclass(frozen=True)
+class Failure:
+    message: str
+    bad_input: bool = False
+    traceback: str = ""
+
+    @classmethod
+    def of(cls, error: BaseException) -> "Failure":
+        if isinstance(error, ReportedError):
+            return error.failure
+        trace = "".join(traceback.format_exception(error))
+        if isinstance(error, InputError):
+            return cls(str(error), True, trace)
+        return cls(f"{type(error).__name__}: {error}".removesuffix(": "), False, trace)
+
+
+class ReportedError(Exception):
+    """Stands for an error that was raised earlier, perhaps in another process."""
+
+    def __init__(self, failure: Failure) -> None:
+        super().__init__(failure.message)
+        self.failure = failure
+
+
+@contextmanager
+def dispensable(what: str) -> Iterator[None]:
+    """For work that must not cost the user a result: an error in it becomes a warning."""
+    try:
+        yield
+    except Exception as error:
+        if is_interruption(error):
+            raise
+        warn(f"{what} failed: {Failure.of(error).message}")

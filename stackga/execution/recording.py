@@ -1,0 +1,63 @@
+"""Keeps a solve's events, to be looked at or told to other observers afterwards."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from stackga.arrays import Row
+from stackga.execution.failure import Failure, ReportedError
+from stackga.observer import Observer
+from stackga.plain import plain
+from stackga.result import Result
+
+Curves = dict[str, list[tuple[int, float]]]
+"""Each curve's points, as (step, value)."""
+
+
+@dataclass
+class Recording(Observer):
+    steps: list[tuple[int, dict[str, float]]] = field(default_factory=list)
+    incumbents: list[tuple[int, Row]] = field(default_factory=list)
+    children: list[tuple[str, dict[str, Any], "Recording"]] = field(default_factory=list)
+    result: Result | None = None
+    failure: Failure | None = None
+
+    def on_step(self, step: int, metrics: Mapping[str, float]) -> None:
+        self.steps.append((int(step), dict(metrics)))
+
+    def on_incumbent(self, evaluations: int, leader_row: Row) -> None:
+        self.incumbents.append((int(evaluations), np.array(leader_row)))
+
+    def on_child(self, name: str, params: Mapping[str, Any]) -> Observer:
+        child = Recording()
+        self.children.append((name, plain(params), child))
+        return child
+
+    def on_result(self, result: Result) -> None:
+        self.result = result
+
+    def on_failure(self, error: BaseException) -> None:
+        self.failure = Failure.of(error)
+
+    def curves(self) -> Curves:
+        curves: Curves = {}
+        for step, metrics in self.steps:
+            for name, value in plain(metrics).items():
+                if isinstance(value, int | float):
+                    curves.setdefault(name, []).append((step, float(value)))
+        return curves
+
+    def replay(self, observer: Observer) -> None:
+        """Tells ``observer`` the events, one kind after another, and then how the solve ended."""
+        for name, params, child in self.children:
+            child.replay(observer.on_child(name, params))
+        for step, metrics in self.steps:
+            observer.on_step(step, metrics)
+        for evaluations, row in self.incumbents:
+            observer.on_incumbent(evaluations, row)
+        if self.result:
+            observer.on_result(self.result)
+        elif self.failure:
+            observer.on_failure(ReportedError(self.failure))

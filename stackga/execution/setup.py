@@ -1,0 +1,76 @@
+"""Builds a cell's game and solver, and solves."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from stackga import registry
+from stackga.abilities import HasAnalysis, HasFingerprint
+from stackga.errors import InputError
+from stackga.execution.failure import dispensable
+from stackga.execution.inputs import file_digests, source_files
+from stackga.execution.warned import collecting_warnings
+from stackga.files.scope import FileScope, entered
+from stackga.game import Game
+from stackga.observer import Observer
+from stackga.plain import flatten
+from stackga.result import Result
+from stackga.solver import Solver
+from stackga.spec.cells import Cell
+
+
+@dataclass(frozen=True)
+class Description:
+    """What is known of a run before it starts, as plain data."""
+
+    sections: Mapping[str, Any]
+    """The game, solver and seed of the resolved spec."""
+    fingerprint: str | None
+    digests: Mapping[str, str]
+    sources: Mapping[str, bytes]
+
+
+@dataclass(frozen=True)
+class Setup:
+    game: Game
+    solver: Solver
+    seed: int
+    scope: FileScope
+    warnings: list[str]
+    """Those of building, and then of solving. They are kept here, not shown."""
+
+    def sections(self) -> dict[str, Any]:
+        return {"game": self.game.spec(), "solver": self.solver.spec(), "seed": self.seed}
+
+    def describe(self) -> Description:
+        return Description(
+            self.sections(),
+            str(self.game.fingerprint()) if isinstance(self.game, HasFingerprint) else None,
+            file_digests(self.scope),
+            source_files(self.scope, self.solver),
+        )
+
+    def solve(self, observer: Observer) -> Result:
+        """The solver's result, with the game's analysis and the warnings in its details."""
+        with entered(self.scope), collecting_warnings(self.warnings):
+            result = self.solver.solve(self.game, self.seed, observer)
+            if not isinstance(result, Result):
+                culprit = f"{type(self.solver).__name__}.solve"
+                raise InputError(f"{culprit} returned a {type(result).__name__}, not a Result.")
+            result = replace(result, params=flatten(self.sections()))
+            if isinstance(self.game, HasAnalysis):
+                with dispensable("The game's analysis of the result"):
+                    result = result.with_details(self.game.analyse(result, self.seed))
+        return result.with_details({"warnings": self.warnings}) if self.warnings else result
+
+
+def set_up(cell: Cell, folder: Path, copies: Mapping[str, Path] | None = None) -> Setup:
+    """Relative paths start at ``folder``. A remote worker has ``copies`` of the named files."""
+    scope = FileScope(folder.absolute(), copies=copies or {})
+    warnings: list[str] = []
+    with entered(scope), collecting_warnings(warnings):
+        # The solver is first because it is quick to build, and so to refuse.
+        solver = registry.build(Solver, cell.solver)  # type: ignore[type-abstract]
+        game = registry.build(Game, cell.game)  # type: ignore[type-abstract]
+    return Setup(game, solver, cell.seed, scope, warnings)

@@ -1,0 +1,1 @@
+"""Spec files: their YAML, their keys, and the cells that they describe."""

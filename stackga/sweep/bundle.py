@@ -1,0 +1,68 @@
+"""A spec's files, packed for workers that do not share our disk."""
+
+import os
+import tempfile
+import threading
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+
+import stackga
+from stackga.execution.failure import Failure
+from stackga.execution.outcome import Outcome, perform
+from stackga.spec.cells import Cell
+from stackga.sweep.survey import Survey
+
+# Operators draw from the process's one ``random`` module, so threads must take turns.
+_ONE_AT_A_TIME = threading.Lock()
+_unpacked: dict[str, tempfile.TemporaryDirectory[str]] = {}
+_MOST_UNPACKED = 4
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """Paths are the sender's absolute ones, without their root, so that neighbours stay so."""
+
+    key: str
+    version: str
+    folder: str
+    files: Mapping[str, bytes]
+    named: Mapping[str, str]
+
+    @classmethod
+    def of(cls, survey: Survey) -> "Bundle":
+        scope = survey.scope
+        return cls(
+            f"{survey.spec_digest} {scope.base}",
+            stackga.__version__,
+            _rootless(scope.base),
+            {_rootless(path): path.read_bytes() for path in scope.used},
+            {name: _rootless(path) for name, path in scope.named.items()},
+        )
+
+    def unpack(self) -> Path:
+        """The folder that stands for the sender's root. A worker writes it once."""
+        if self.key not in _unpacked:
+            copy = tempfile.TemporaryDirectory(prefix="stackga-")
+            for name, content in self.files.items():
+                path = Path(copy.name, name)
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(content)
+            _unpacked[self.key] = copy
+            if len(_unpacked) > _MOST_UNPACKED:
+                _unpacked.pop(next(iter(_unpacked))).cleanup()
+        return Path(_unpacked[self.key].name)
+
+
+def perform_remotely(cell: Cell, bundle: Bundle) -> Outcome:
+    if bundle.version != stackga.__version__:
+        versions = f"stackga {stackga.__version__}, and the sweep has {bundle.version}"
+        return Outcome.failed(Failure(f"A worker has {versions}.", bad_input=True))
+    with _ONE_AT_A_TIME:
+        root = bundle.unpack()
+        copies = {name: root / path for name, path in bundle.named.items()}
+        return perform(cell, root / bundle.folder, copies)
+
+
+def _rootless(path: Path) -> str:
+    return "/".join(PurePath(os.path.normpath(path)).parts[1:])

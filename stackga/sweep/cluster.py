@@ -1,0 +1,84 @@
+"""Workers of a Dask cluster."""
+
+import copy
+import uuid
+from collections.abc import Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from stackga.errors import InputError, warn
+from stackga.execution.failure import Failure
+from stackga.execution.outcome import Outcome
+from stackga.spec.cells import Cell
+from stackga.sweep.bundle import Bundle, perform_remotely
+from stackga.sweep.survey import Survey
+from stackga.sweep.workers import Workers
+
+_CONNECT_SECONDS = 5
+_RECOUNT_SECONDS = 5
+_AHEAD = 3
+
+
+class DaskCluster(Workers):
+    """When a worker dies, the scheduler gives its cells to the others."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError("A scheduler needs Dask: install stackga's extra 'dask'.") from None
+        self._address = address
+        try:
+            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError) as error:
+            raise InputError(f"Cannot reach the Dask scheduler at {address}: {error}") from None
+
+    def outcomes(
+        self, cells: Iterable[tuple[int, Cell]], survey: Survey
+    ) -> Iterator[tuple[int, Outcome]]:
+        from distributed import wait
+
+        if not self._workers():
+            warn(f"The Dask scheduler at {self._address} has no workers. Waiting for one.")
+        # A task, unlike scattered data, can be made again when the worker that held it dies.
+        bundle = self._submit(copy.copy, Bundle.of(survey))
+        waiting, running = iter(cells), dict[Any, int]()
+        while True:
+            room = max(_AHEAD * max(self._workers(), 1) - len(running), 0)
+            for index, cell in islice(waiting, room):
+                running[self._submit(perform_remotely, cell, bundle)] = index
+            if not running:
+                return
+            with suppress(TimeoutError, CancelledError):
+                wait(list(running), _RECOUNT_SECONDS, "FIRST_COMPLETED")
+            for future in [each for each in running if each.done()]:
+                yield running.pop(future), self._outcome(future)
+
+    def close(self) -> None:
+        with suppress(OSError):
+            self._client.close(timeout=_CONNECT_SECONDS)
+
+    def _submit(self, function: Any, *arguments: Any) -> Any:
+        return self._client.submit(function, *arguments, key=f"stackga-{uuid.uuid4().hex}")
+
+    def _workers(self) -> int:
+        try:
+            return len(self._client.nthreads())
+        except (OSError, AttributeError, RuntimeError):
+            raise self._lost() from None
+
+    def _outcome(self, future: Any) -> Outcome:
+        try:
+            outcome: Outcome = future.result()
+        except CancelledError:
+            raise self._lost() from None
+        except Exception as error:
+            return Outcome.failed(Failure.of(error))
+        return outcome
+
+    def _lost(self) -> InputError:
+        return InputError(
+            f"The Dask scheduler at {self._address} went away. Carry on with --resume."
+        )

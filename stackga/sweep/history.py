@@ -1,0 +1,41 @@
+"""Reads a sweep's cells back from the store, to resume it or to look at it."""
+
+import json
+
+from stackga.errors import InputError, warn
+from stackga.execution.failure import Failure
+from stackga.sweep.results import Entries
+from stackga.tracking import layout
+from stackga.tracking.stored import StoredRun
+from stackga.tracking.tracker import Tracker
+
+
+def stored_entries(parent: StoredRun, *, failures: bool) -> Entries:
+    """Each cell's latest finished run or, with ``failures``, its latest failed one."""
+    entries = Entries()
+    for cell in parent.children():
+        if cell.kind != layout.CELL_KIND:
+            continue
+        index, labels = int(cell.tags[layout.CELL]), json.loads(cell.tags[layout.LABELS])
+        if cell.status == "FINISHED" and (index not in entries or index in entries.failed):
+            try:
+                entries.add_result(index, labels, cell.result())
+            except InputError as error:
+                warn(str(error))
+        elif failures and cell.status == "FAILED" and index not in entries:
+            message = cell.tags.get(layout.ERROR, "Logging it failed.")
+            entries.add_failure(index, labels, Failure(message), cell.id)
+    return entries
+
+
+def last_sweep(tracker: Tracker, kind: str, spec_digest: str) -> StoredRun | None:
+    tags = {layout.KIND: kind, layout.SPEC_DIGEST: spec_digest}
+    found = next(tracker.store.search(tracker.experiment_id, tags), None)
+    return StoredRun(tracker.store, found) if found else None
+
+
+def close_open_runs(parent: StoredRun) -> None:
+    """Marks as KILLED the runs below ``parent`` that a killed process left RUNNING."""
+    left_open = parent.store.search(parent.experiment_id, {layout.ROOT: parent.id}, "RUNNING")
+    for run in list(left_open):
+        parent.store.client.set_terminated(run.info.run_id, "KILLED")

@@ -1,0 +1,39 @@
+"""Runs a spec's ``sweep``, and logs its table and plots."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from stackga.execution.failure import dispensable
+from stackga.spec.cells import cells_of
+from stackga.spec.model import Spec
+from stackga.sweep.batch import open_batch
+from stackga.sweep.results import Sweep
+from stackga.tracking import layout
+from stackga.tracking.local import save
+
+
+@dataclass(frozen=True)
+class Swept:
+    sweep: Sweep
+    reused: int
+    """How many cells an earlier attempt had finished."""
+    table_file: Path | None
+    """The local copy of the table, if one was made."""
+
+
+def run_sweep(spec: Spec, *, save_table: bool = False, **settings: Any) -> Swept:
+    """``settings`` are those of ``open_batch``. A table that the store lost is always saved."""
+    with open_batch(spec, cells_of(spec), **settings) as batch:
+        for _ in batch:
+            pass
+        sweep, table = batch.sweep, batch.sweep.csv_text()
+        batch.run.log_metrics({"finished_cells": len(sweep), "failed_cells": len(sweep.failures)})
+        batch.run.log_files({layout.TABLE_FILE: table})
+        path = batch.folder / layout.TABLE_FILE
+        saved = (save_table or not batch.run.intact) and save(path, table)
+        with dispensable("Drawing the plots"):
+            from stackga.plots.artifacts import sweep_files
+
+            batch.run.log_files(sweep_files(sweep.to_dataframe(), list(spec.axes)))
+    return Swept(sweep, batch.reused, path if saved else None)

@@ -1,0 +1,51 @@
+"""A local worker: reads cells from standard input, and writes outcomes to standard output."""
+
+import ctypes
+import os
+import pickle
+import signal
+import sys
+import threading
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import BinaryIO
+
+from stackga.execution.failure import Failure
+from stackga.execution.outcome import Outcome, perform
+
+_PR_SET_PDEATHSIG = 1
+
+
+def main() -> None:
+    if sys.platform == "linux":
+        # Ends this process with its parent even in compiled code, where no thread gets a turn.
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # The pipes are ours alone: what a user's code prints goes to standard error.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    tasks: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, tasks), daemon=True).start()
+    while True:
+        replies.write(_reply(tasks.get()))
+        replies.flush()
+
+
+def _listen(requests: BinaryIO, tasks: SimpleQueue[bytes]) -> None:
+    """The pipe closes when the parent ends, however it ends."""
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            tasks.put(pickle.load(requests))
+    os._exit(0)
+
+
+def _reply(task: bytes) -> bytes:
+    try:
+        return pickle.dumps(perform(*pickle.loads(task)))
+    except Exception as error:
+        return pickle.dumps(Outcome.failed(Failure.of(error)))
+
+
+if __name__ == "__main__":
+    main()

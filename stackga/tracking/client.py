@@ -1,0 +1,88 @@
+"""Imports MLflow with safe settings, and opens a client on a store."""
+
+import logging
+import os
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock
+
+from stackga.errors import InputError
+from stackga.tracking.location import shown, sqlite_path, sqlite_uri, without_passwords
+
+_SETTINGS = {
+    # No call leaves the machine, other than to the user's own server.
+    "MLFLOW_DISABLE_TELEMETRY": "true",
+    "MLFLOW_MODEL_CATALOG_URI": "",
+    # Standard output is the result's.
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
+    "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
+    "MLFLOW_DISABLE_AGENT_HINT": "1",
+    # A server that goes away holds a result back for seconds, not minutes.
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "2",
+    "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "1",
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": "15",
+}
+
+
+def apply_settings() -> None:
+    """Call it before importing MLflow. A user's own settings stay."""
+    for name, value in _SETTINGS.items():
+        os.environ.setdefault(name, value)
+
+
+def open_client(uri: str) -> Any:
+    """An ``MlflowClient``. A SQLite store is created when it is missing."""
+    apply_settings()
+    from mlflow import MlflowClient
+
+    path = sqlite_path(uri)
+    try:
+        if path and not _exists(path):
+            _create_store(path)
+        return MlflowClient(uri)
+    except Exception as error:
+        raise unusable(uri, error) from error
+
+
+def unusable(uri: str, error: Exception) -> InputError:
+    return InputError(f"Cannot use the MLflow store {shown(uri)}: {brief(error)}")
+
+
+def brief(error: BaseException) -> str:
+    lines = without_passwords(str(error)).strip().splitlines() or [type(error).__name__]
+    return lines[0][:300]
+
+
+def artifact_root(database: Path) -> str:
+    return (database.parent / "mlartifacts").as_uri()
+
+
+def _exists(path: Path) -> bool:
+    return path.exists() and path.stat().st_size > 0
+
+
+def _create_store(path: Path) -> None:
+    """MLflow's own way survives neither a second process nor a kill."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f"{path.name}.new")
+    with FileLock(f"{path}.lock"):
+        if _exists(path):
+            return
+        for leftover in (draft, Path(f"{draft}-journal"), Path(f"{path}-journal")):
+            leftover.unlink(missing_ok=True)
+        _initialise(draft)
+        draft.replace(path)
+        _initialise(path)  # Drops any connection that this process has to a deleted store.
+
+
+def _initialise(path: Path) -> None:
+    from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
+
+    chatter = logging.getLogger("mlflow.store.db.utils")
+    level = chatter.level
+    chatter.setLevel(logging.WARNING)
+    try:
+        SqlAlchemyStore(sqlite_uri(path), artifact_root(path)).engine.dispose()
+    finally:
+        chatter.setLevel(level)

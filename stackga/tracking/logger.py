@@ -1,0 +1,104 @@
+"""The observer that logs one solve, and its inner solves as child runs."""
+
+import json
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from stackga.execution.setup import Description
+from stackga.observer import Observer
+from stackga.plain import plain
+from stackga.result import Result
+from stackga.spec.model import Spec
+from stackga.spec.yaml_text import dump_yaml
+from stackga.tracking import layout
+from stackga.tracking.figures import detail_figures, main_figures
+from stackga.tracking.tracker import Point, Run
+from stackga.tracking.values import as_params
+
+_FLUSH_SECONDS = 5
+
+
+class RunLogger(Observer):
+    """Gathers what it hears and writes it in batches, since each write costs milliseconds."""
+
+    def __init__(
+        self,
+        run: Run,
+        params: Mapping[str, Any],
+        files: Mapping[str, bytes | str] | None = None,
+    ) -> None:
+        self.run = run
+        self._params = as_params(params)
+        self._files = dict(files or {})
+        self._points: list[Point] = []
+        self._latest: dict[str, tuple[int, float]] = {}
+        self._flushed = time.monotonic()
+
+    def on_step(self, step: int, metrics: Mapping[str, float]) -> None:
+        for name, value in metrics.items():
+            self._points.append((name, value, step))
+            self._latest[name] = step, value
+        if time.monotonic() > self._flushed + _FLUSH_SECONDS:
+            self.flush()
+
+    def on_child(self, name: str, params: Mapping[str, Any]) -> Observer:
+        child = self.run.tracker.start(name, layout.INNER_KIND, parent=self.run)
+        return _InnerLogger(child, params)
+
+    def on_result(self, result: Result) -> None:
+        self.log_result(result)
+        self.run.end()
+
+    def on_failure(self, error: BaseException) -> None:
+        self.flush()
+        self.run.end(error)
+
+    def log_result(self, result: Result) -> None:
+        for name, value in (main_figures(result) | detail_figures(result)).items():
+            # A final value that shares a curve's name goes at the end of that curve.
+            step, latest = self._latest.get(name, (-1, None))
+            if value != latest:
+                self._points.append((name, value, step + 1))
+        self._files[layout.RESULT_FILE] = result_json(replace(result, run_id=self.run.id))
+        self.flush({layout.STATUS: result.status})
+
+    def flush(self, tags: Mapping[str, str] | None = None) -> None:
+        self.run.log(self._params, self._points, tags)
+        self.run.log_files(self._files)
+        self._params, self._points, self._files = {}, [], {}
+        self._flushed = time.monotonic()
+
+
+class _InnerLogger(RunLogger):
+    """An inner solve's parameters are known in full only from its result."""
+
+    def __init__(self, run: Run, params: Mapping[str, Any]) -> None:
+        super().__init__(run, params)
+        self._given = set(self._params)
+
+    def log_result(self, result: Result) -> None:
+        known = as_params(result.params)
+        self._params |= {key: value for key, value in known.items() if key not in self._given}
+        super().log_result(result)
+
+
+def result_json(result: Result) -> str:
+    return json.dumps(result.to_dict(), indent=2) + "\n"
+
+
+def described_tags(description: Description) -> dict[str, str]:
+    tags = {layout.FINGERPRINT: description.fingerprint} if description.fingerprint else {}
+    return tags | ({layout.FILES: json.dumps(description.digests)} if description.digests else {})
+
+
+def described_files(description: Description, spec: Spec) -> dict[str, bytes | str]:
+    """The resolved spec of this one solve, and the user's code."""
+    resolved = replace(spec, **description.sections, axes={}, compare=None)
+    return spec_files(resolved, description.sources)
+
+
+def spec_files(spec: Spec, sources: Mapping[str, bytes]) -> dict[str, bytes | str]:
+    code = {f"{layout.SOURCE_FOLDER}/{name}": source for name, source in sources.items()}
+    return {layout.SPEC_FILE: dump_yaml(plain(spec.document())), **code}

@@ -1,0 +1,74 @@
+"""An MLflow store: its experiments, and searches for its runs."""
+
+from collections.abc import Iterator, Mapping
+from itertools import count
+from typing import Any
+
+from stackga.errors import InputError, warn
+from stackga.tracking.client import artifact_root, open_client, unusable
+from stackga.tracking.location import require_reachable, shown, sqlite_path, tracking_uri
+
+# Without this tag the UI shows an experiment's traces instead of its runs.
+_EXPERIMENT_TAGS = {"mlflow.experimentKind": "custom_model_development"}
+_PAGE = 200
+
+
+class Store:
+    """The one that ``MLFLOW_TRACKING_URI`` names, else mlflow.db in the working directory."""
+
+    def __init__(self, *, create: bool = True) -> None:
+        self.uri = tracking_uri()
+        self._file = sqlite_path(self.uri)
+        if self._file and not create and not self._file.exists():
+            raise InputError(
+                f"There is no MLflow store at {shown(self.uri)}. Go to the folder where the run "
+                "was made, or set MLFLOW_TRACKING_URI."
+            )
+        require_reachable(self.uri)
+        self.client = open_client(self.uri)
+
+    def experiment_id(self, name: str) -> str:
+        """Creates the experiment when it is missing."""
+        try:
+            names = (name if number == 1 else f"{name}-{number}" for number in count(1))
+            # A deleted experiment keeps its name but takes no runs.
+            experiments = map(self._experiment, names)
+            found = next(each for each in experiments if each.lifecycle_stage == "active")
+        except Exception as error:
+            raise unusable(self.uri, error) from error
+        if found.name != name:
+            warn(f"The experiment '{name}' was deleted, so this is logged to '{found.name}'.")
+        return str(found.experiment_id)
+
+    def search(
+        self, experiment_id: str, tags: Mapping[str, str], status: str = ""
+    ) -> Iterator[Any]:
+        """The MLflow runs that have these tags, newest first."""
+        query = " and ".join(f"tags.`{key}` = '{value}'" for key, value in tags.items())
+        query += f" and attributes.status = '{status}'" if status else ""
+        token = None
+        while True:
+            page = self.client.search_runs(
+                [experiment_id], query, max_results=_PAGE, page_token=token
+            )
+            yield from page
+            if not (token := page.token):
+                return
+
+    def artifacts(self, run: Any) -> Any:
+        """The run's artifact repository. The client would fetch the run again to find it."""
+        from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
+
+        return get_artifact_repository(run.info.artifact_uri, tracking_uri=self.uri)
+
+    def _experiment(self, name: str) -> Any:
+        if found := self.client.get_experiment_by_name(name):
+            return found
+        try:
+            folder = artifact_root(self._file) if self._file else None
+            self.client.create_experiment(name, folder, _EXPERIMENT_TAGS)
+        except Exception:
+            # Another command may have created it meanwhile.
+            if not self.client.get_experiment_by_name(name):
+                raise
+        return self.client.get_experiment_by_name(name)

@@ -1,0 +1,40 @@
+"""Keys and values in the forms that MLflow stores without loss or complaint."""
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from stackga.plain import flatten, plain
+
+_LONGEST_KEY = 240
+_LONGEST_VALUE = 6000
+_MOST_ENTRIES = 30
+
+
+def safe_key(key: object) -> str:
+    text = re.sub(r"[^\w.\- /]", "_", str(key))[:_LONGEST_KEY]
+    # MLflow also reads a key as a path.
+    return "/".join(re.sub(r"^\.\.|^\.?$", "_", part) for part in text.split("/"))
+
+
+def as_text(value: Any, longest: int = _LONGEST_VALUE) -> str:
+    text = value if isinstance(value, str) else json.dumps(plain(value), ensure_ascii=False)
+    text = text.encode(errors="backslashreplace").decode()
+    return text if len(text) <= longest else f"{text[: longest - 3]}..."
+
+
+def as_params(nested: Mapping[str, Any]) -> dict[str, str]:
+    """Flat, except that a long table, such as a value for each bus, is one parameter."""
+    flat = flatten(_with_tables_as_text(plain(nested)))
+    return {safe_key(key): as_text(value) for key, value in flat.items()}
+
+
+def _with_tables_as_text(section: dict[str, Any]) -> dict[str, Any]:
+    def entry(value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        is_table = len(value) > _MOST_ENTRIES and "name" not in value
+        return as_text(value) if is_table else _with_tables_as_text(value)
+
+    return {key: entry(value) for key, value in section.items()}
