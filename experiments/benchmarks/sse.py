@@ -4,7 +4,7 @@ Payoffs are drawn evenly from 1 to 100, with the usual signs, and there is a res
 fifth target. A time covers the solve alone; reading the table from CSV is timed apart.
 
 The baseline for one attacker type is the textbook method on the compact game: an LP for each
-target, in SciPy's HiGHS with sparse rows. Beyond 100 targets it is timed on 20 of those LPs,
+target, in SciPy's HiGHS with sparse rows. Beyond 100 targets it is timed on 10 of those LPs,
 spread over the targets that can be attacked, and scaled up to all of them. The LP of the target
 that sse says is attacked is always among them, and must give the same value.
 """
@@ -23,7 +23,7 @@ from experiments.benchmarks.common import print_table, print_target, timed
 from stackga.targets import Targets
 
 HEADER = "type,prior,target,defender_covered,defender_uncovered,attacker_covered,attacker_uncovered"
-SAMPLED_LPS = 20
+SAMPLED_LPS = 10
 
 
 def random_game(types: int, targets: int) -> tuple[stackga.Game, float]:

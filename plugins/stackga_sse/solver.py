@@ -44,6 +44,7 @@ class Sse(Solver):
         if isinstance(game, HasTargets):
             targets = game.targets()
             solution = _solve_targets(targets, stop, observer)
+            evaluator.evaluations += targets.attacker.covered.size
             names, reply = list(game.leader.labels), solution.commitment.reply
             cost = solution.commitment.chances.sum() / max(targets.resources, 1)
         else:

@@ -10,4 +10,6 @@ COMMANDS = {
     "list": "list the installed games, solvers, operators and example specs",
     "ui": "open the MLflow UI on this store",
     "rerun": "repeat a logged run, and say whether the result is the same",
+    "new": "write a small working package for a game, solver or operator",
+    "check": "run the conformance checks on a game, solver or operator",
 }

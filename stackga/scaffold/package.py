@@ -31,6 +31,11 @@ def write_package(kind: str, name: str, parent: Path) -> Path:
     return folder
 
 
+def spec_name(kind: str, name: str) -> str:
+    """What ``stackga run`` calls the package's spec. A game's is an installed example."""
+    return name if kind == "game" else f"{name}.yaml"
+
+
 def _files(kind: str, name: str) -> dict[str, str]:
     identifier = name.lower().replace("-", "_")
     package = f"stackga_{identifier}"
@@ -44,8 +49,8 @@ def _files(kind: str, name: str) -> dict[str, str]:
         "group": registry.GROUPS[kind],
         "object": identifier if family == "operator" else class_name,
         "version": __version__,
+        "run": spec_name(kind, name),
     }
-    words["run"] = name if kind == "game" else f"{name}.yaml"
     spec = f"{package}/examples/{name}.yaml" if kind == "game" else f"{name}.yaml"
     templates = {
         "README.md": "readme",

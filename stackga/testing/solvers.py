@@ -5,19 +5,16 @@ import io
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from stackga import ties
-from stackga.arrays import Floats, Rows
-from stackga.choice import ChoicePlayer
 from stackga.errors import InputError
 from stackga.game import Game
 from stackga.observer import Observer
 from stackga.result import Result
 from stackga.solver import Solver
 from stackga.testing import brute
+from stackga.testing.answer import Answer
 from stackga.testing.outcome import (
     Broken,
     Check,
@@ -34,47 +31,13 @@ from stackga.testing.samples import small_games
 _SEED = 7
 
 
-@dataclass(frozen=True)
-class _Answer:
-    game: Game
-    result: Result
-
-    def require(self, holds: object, complaint: str) -> None:
-        require(holds, f"on the game '{self.game.spec()['name']}', {complaint}")
-
-    @cached_property
-    def mix(self) -> tuple[Rows, Floats]:
-        """The leader's strategies and their chances. Only a ChoicePlayer's can be mixed."""
-        leader, strategy = self.game.leader, self.result.leader.strategy
-        if isinstance(leader, ChoicePlayer) and len(leader.labels) == 1 and len(strategy) > 1:
-            rows = np.array([leader.row({name: 1.0}) for name in strategy])
-            return rows, np.array(list(strategy.values()))
-        return leader.row(strategy)[None], np.ones(1)
-
-    @property
-    def reply(self) -> Rows:
-        return self.game.follower.row(self.result.follower.strategy)[None]
-
-    def pays(self, follower_rows: Rows) -> Floats:
-        """Both players' expected utilities against each row."""
-        rows, chances = self.mix
-        return chances @ np.array(self.game.payoffs(rows, follower_rows))
-
-    @cached_property
-    def truth(self) -> Floats:
-        """Both utilities under the real best response."""
-        rows = brute.listed(self.game.follower)
-        favour, utility = paid = self.pays(rows)
-        return paid[:, ties.choose(rows, utility, self.game.follower.effort(rows), favour)]
-
-
 @dataclass
 class _Trial:
     solver: Solver
     games: Sequence[Game]
-    answers: list[_Answer]
+    answers: list[Answer]
 
-    def again(self, answer: _Answer, solver: Solver, observer: Observer | None = None) -> bool:
+    def again(self, answer: Answer, solver: Solver, observer: Observer | None = None) -> bool:
         """Whether a second solve gives the same result."""
         result = solver.solve(answer.game, seed=_SEED, observer=observer)
         return replace(result, seconds=0) == replace(answer.result, seconds=0)
@@ -100,7 +63,7 @@ def result(trial: _Trial) -> str | None:
     for game in trial.games:
         try:
             with contextlib.redirect_stdout(io.StringIO()):
-                answer = _Answer(game, trial.solver.solve(game, seed=_SEED))
+                answer = Answer(game, trial.solver.solve(game, seed=_SEED))
         except InputError as refusal:
             refusals[game.spec()["name"]] = refusal
             continue
@@ -162,10 +125,10 @@ def optimality(trial: _Trial) -> str | None:
         best_row, best = brute.optimum(answer.game)
         rival = f"it says 'optimal', but {leader.describe(best_row)}"
         answer.require(at_most(best, answer.truth[0]), f"{rival} secures more")
-        answer.require(
-            at_most(float(chances @ leader.effort(rows)), leader.effort(best_row[None])[0]),
-            f"{rival} is as good and cheaper",
-        )
+        thrifty = at_most(float(chances @ leader.effort(rows)), leader.effort(best_row[None])[0])
+        # A mix may secure more than any pure strategy, and is then worth any cost.
+        better = not close(best, answer.truth[0])
+        answer.require(thrifty or better, f"{rival} is as good and cheaper")
     return None if claims else "it never claims a proof"
 
 

@@ -5,6 +5,7 @@ import pytest
 from scipy.optimize import linprog
 
 import stackga
+from stackga.testing import check_solver
 from stackga_sse import origami
 from support.targets import random_payoffs, security_game
 
@@ -84,3 +85,12 @@ def test_out_of_time_the_milp_gives_bounds_that_hold_and_prints_nothing(capfd):
     assert hurried.status == "bounded"
     assert hurried.bounds[0] <= SSE.solve(game).leader.utility <= hurried.bounds[1]
     assert capfd.readouterr().out == ""
+
+
+def test_its_coverage_passes_the_conformance_checks():
+    rng = np.random.default_rng(0)
+    games = [
+        security_game(random_payoffs(rng, len(priors), 4, "usual"), priors, resources=2)
+        for priors in ([1.0], [0.6, 0.4])
+    ]
+    assert {(each.state, each.message) for each in check_solver(SSE, games)} == {("passed", "")}
