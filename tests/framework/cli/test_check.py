@@ -1,0 +1,91 @@
+import pytest
+
+from stackga import registry
+from stackga.testing.named import KINDS
+
+BUILT_IN = [
+    (kind, name)
+    for kind in KINDS
+    for name, entry in registry.installed(kind).items()
+    if entry.dist.name == "stackga"
+]
+
+MINE = """
+import stackga
+
+def pays(leader, follower):
+    return leader[0], follower[0]
+
+def game(levels=2):
+    player = stackga.BudgetPlayer(["x"], levels)
+    return stackga.FunctionGame(pays, player, player)
+
+def solver():
+    return stackga.make_solver("cbbi")
+
+def same(individual, generation):
+    return (individual,)
+
+def swap(first, second):
+    return second, first
+
+def too_few(individuals, k):
+    return individuals[:1]
+
+def unclear(a, b, c):
+    pass
+"""
+
+
+@pytest.fixture(autouse=True)
+def mine(tmp_path, monkeypatch):
+    (tmp_path / "mine.py").write_text(MINE)
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize(("kind", "name"), BUILT_IN)
+def test_every_built_in_plugin_conforms(cli, kind, name):
+    answer = cli("check", name, "--json")
+    assert (answer.code, answer.json["kind"]) == (0, kind), answer.out
+    assert not [each for each in answer.json["checks"] if "too many" in each["message"]]
+
+
+@pytest.mark.parametrize(
+    ("words", "kind"),
+    [
+        (["mine.py:game", "--set", "levels=3"], "game"),
+        (["mine.py:solver"], "solver"),
+        (["stackga_cbbi.solver:Cbbi"], "solver"),
+        (["mine.py:same"], "mutation"),
+        (["mine.py:swap"], "crossover"),
+        (["deap.tools:selTournament", "--set", "tournsize=2"], "selection"),
+        (["deap.tools:selBest", "--kind", "survival"], "survival"),
+    ],
+)
+def test_the_kind_of_a_users_code_is_worked_out(cli, words, kind):
+    answer = cli("check", *words)
+    assert (answer.code, answer.out.split(" '")[0]) == (0, f"Checks of the {kind}")
+
+
+def test_a_failure_is_named_and_exits_with_1(cli):
+    answer = cli("check", "mine.py:too_few")
+    assert answer.code == 1
+    assert "output FAILED: The selection 'mine.py:too_few' returned 1" in " ".join(
+        answer.out.split()
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["matrx"], "Did you mean 'matrix'"),
+        (["matrx", "--kind", "mutation"], "Unknown mutation 'matrx'"),
+        (["mine.py:unclear"], "Say so with --kind"),
+        (["cbbi", "--set", "max_pairs"], "KEY=VALUE"),
+        (["cbbi", "--set", "max_pair=3"], "Did you mean 'max_pairs'"),
+    ],
+)
+def test_bad_input_exits_with_2(cli, words, message):
+    answer = cli("check", *words)
+    assert (answer.code, answer.out) == (2, "")
+    assert message in answer.err
