@@ -20,7 +20,9 @@ class Stop:
     work: float = math.inf
     """Search steps. Unlike a deadline, this gives the same answer on every machine."""
     gap: float = 0.0
-    """The relative distance between the best found and the bound that is close enough."""
+    """The relative distance between the best found and the bound that is close enough.
+
+    Any gap above 0 also waives the tie-breaks."""
     enough: float = math.inf
     """A follower's utility beyond which the caller has no use for the exact best."""
 
@@ -102,6 +104,12 @@ class EstimatesPayoffs(Protocol):
 
     def payoff_error(self, leader_row: Row, follower_row: Row) -> float:
         """The standard error of this pair's payoff; 0 when it is exact."""
+
+
+@runtime_checkable
+class CanCollapse(Protocol):
+    collapse_utility: float
+    """The leader's utility when it is sure to lose everything."""
 
 
 @runtime_checkable

@@ -1,5 +1,6 @@
 """Validated options, with messages that name the key and the cause."""
 
+import re
 import reprlib
 from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
@@ -45,7 +46,7 @@ class Options(BaseModel):
         # YAML reads "yes" and "on" as true, which pydantic would take for 1.
         if isinstance(value, bool):
             annotation = cls.model_fields[str(info.field_name)].annotation
-            if annotation is not Any and "bool" not in str(annotation):
+            if annotation is not Any and not re.search("bool|True|False", str(annotation)):
                 raise ValueError(f"{str(value).lower()} is not a value for this key")
         return value
 

@@ -1,0 +1,65 @@
+"""What an answer means for the grid: the ``details`` of a run."""
+
+from typing import Any
+
+import numpy as np
+
+from stackga.arrays import Floats
+from stackga_cbsg.ac_check import ac_check
+from stackga_cbsg.arena import Arena
+from stackga_cbsg.grid import BASE_MVA
+from stackga_cbsg.payoff.outcomes import outcomes, uncertain_count
+from stackga_cbsg.payoff.sampling import sampled_outcomes
+from stackga_cbsg.stress import COLLAPSE, StressModel
+
+_MOST_STRESSES_SUMMED = 1 << 27
+
+
+def analyse(arena: Arena, shares: Floats, chances: Floats) -> dict[str, Any]:
+    """``shares`` is the defence, and ``chances`` the attack."""
+    model = arena.model
+    compensation = arena.by_bus(arena.controls, shares * arena.compensation_caps)
+    attack = arena.by_bus(arena.targets, (chances > 0) * arena.attack_caps)
+    stresses = stress_states(model, shares, chances)
+    return {
+        "compensation_mvar": _mvar_by_label(arena, compensation),
+        "attack_mvar": _mvar_by_label(arena, attack),
+        "index": {state: model.index(stress) for state, stress in stresses.items()},
+        "most_stressed_bus": {
+            state: arena.grid.load_buses[model.rows(stress).argmax() % len(stress)]
+            for state, stress in stresses.items()
+        },
+        **_collapse(model, stresses["compensated"], chances),
+        "ac_check": ac_check(arena.grid, compensation, attack),
+    }
+
+
+def stress_states(model: StressModel, shares: Floats, chances: Floats) -> dict[str, Floats]:
+    """Stress by bus, with and without the compensation, and with every attack succeeding."""
+    added, compensated = model.attack[chances > 0].sum(axis=0), model.compensated(shares)
+    return {
+        "nominal": model.nominal,
+        "compensated": compensated,
+        "attacked_undefended": model.nominal + added,
+        "attacked": compensated + added,
+    }
+
+
+def _mvar_by_label(arena: Arena, power: Floats) -> dict[str, float]:
+    return {arena.grid.load_buses[bus]: power[bus] * BASE_MVA for bus in np.flatnonzero(power)}
+
+
+def _collapse(model: StressModel, base: Floats, chances: Floats) -> dict[str, float]:
+    """The chance that the index reaches 1; with its standard error, when it had to be sampled."""
+
+    def collapses(added: Floats) -> Floats:
+        return (model.rows(base + added).max(axis=1) >= COLLAPSE).astype(float)
+
+    if len(base) << uncertain_count(chances) <= _MOST_STRESSES_SUMMED:
+        chance = sum(float(odds @ collapses(added)) for odds, added in outcomes(model, chances))
+        return {"collapse_probability": min(chance, 1.0)}
+    means = [collapses(hits @ model.attack).mean() for hits in sampled_outcomes(chances)]
+    return {
+        "collapse_probability": float(np.mean(means)),
+        "collapse_probability_error": float(np.std(means, ddof=1) / np.sqrt(len(means))),
+    }

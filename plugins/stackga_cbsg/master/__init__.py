@@ -1,0 +1,1 @@
+"""The operator's problem against known attacks, as a mixed-integer program."""

@@ -1,0 +1,1 @@
+"""The expected index of a defence and an attack."""

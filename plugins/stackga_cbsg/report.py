@@ -1,0 +1,107 @@
+"""The answer in a power engineer's terms."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from stackga import Result
+from stackga.presentation import Section
+from stackga.ties import TOLERANCE
+from stackga_cbsg.ac_check import ac_section
+from stackga_cbsg.arena import Arena
+from stackga_cbsg.grid import BASE_MVA
+from stackga_cbsg.stress import COLLAPSE
+
+STATES = {
+    "nominal": "Nominal",
+    "compensated": "Compensated, no attack",
+    "attacked_undefended": "Attack succeeds, no compensation",
+    "attacked": "Attack succeeds, compensated",
+}
+
+
+def report(arena: Arena, result: Result) -> list[Section]:
+    sections = [
+        _compensation(arena, result),
+        _attack(result),
+        _stability(result),
+        ac_section(result.details["ac_check"]),
+    ]
+    if "uncertainty" in result.details:
+        sections.append(_uncertainty(result.details["uncertainty"]))
+    return sections
+
+
+def _compensation(arena: Arena, result: Result) -> Section:
+    title, mvar = f"Where to compensate on {arena.grid.name}", result.details["compensation_mvar"]
+    if not result.leader.strategy:
+        return Section(title, [f"Nowhere. {_why_nothing(result)}"])
+    total = f"{sum(mvar.values()):,.1f} Mvar in all, for {result.leader.cost:.0%} of the budget."
+    columns = ("Bus", "Mvar", "pu", "Share of its cap")
+    return Section(title, [total], columns, _bus_rows(result.leader.strategy, mvar))
+
+
+def _why_nothing(result: Result) -> str:
+    proven = result.status == "optimal"
+    if result.follower.utility >= COLLAPSE - TOLERANCE:
+        if proven:
+            return "No affordable compensation stops this attacker, so none is worth its cost."
+        return "Without compensation, this attacker collapses the grid."
+    if proven:
+        return "No affordable compensation lowers the expected index."
+    return "The solver chose no compensation."
+
+
+def _attack(result: Result) -> Section:
+    secured = result.bounds[0]
+    worst = secured is not None and result.leader.utility - secured <= TOLERANCE
+    title = "The worst attack on it" if worst else "The worst attack found on it"
+    if not result.follower.strategy:
+        return Section(title, ["None: no attack raises the index above its value without one."])
+    rows = _bus_rows(result.follower.strategy, result.details["attack_mvar"])
+    spent = f"It takes {result.follower.cost:.0%} of the attacker's budget."
+    return Section(title, [spent], ("Bus", "Added Mvar", "pu", "Chance of success"), rows)
+
+
+def _bus_rows(strategy: Mapping[str, float], mvar: Mapping[str, float]) -> list[tuple[str, ...]]:
+    return [
+        (bus, f"{mvar.get(bus, 0):,.1f}", f"{mvar.get(bus, 0) / BASE_MVA:.3f}", f"{share:.0%}")
+        for bus, share in strategy.items()
+    ]
+
+
+def _stability(result: Result) -> Section:
+    details, expected = result.details, result.follower.utility
+    indices, buses = details["index"], details["most_stressed_bus"]
+    states = list(STATES)[: 4 if result.follower.strategy else 2]
+    rows = [
+        (STATES[state], f"{indices[state]:.4f}", _margin(indices[state]), buses[state])
+        for state in states
+    ]
+    rows.append(("Expected (the game's value)", f"{expected:.4f}", _margin(expected), ""))
+    chance = f"Chance of collapse (index ≥ 1): {details['collapse_probability']:.1%}"
+    if "collapse_probability_error" in details:
+        chance += f", sampled, with a standard error of {details['collapse_probability_error']:.2%}"
+    lines = [f"{chance}."]
+    if indices["compensated"] > indices["nominal"] + TOLERANCE:
+        lines.append("Without an attack this compensation raises the index: it over-compensates.")
+    columns = ("State", "Index", "Stability margin", "Most stressed bus")
+    return Section("Voltage instability index", lines, columns, rows)
+
+
+def _margin(index: float) -> str:
+    return f"{COLLAPSE - index:.4f}" if index < COLLAPSE - TOLERANCE else "none"
+
+
+def _uncertainty(study: Mapping[str, Any]) -> Section:
+    utilities = study["attacker_utilities"]
+    lines = [
+        f"Over {len(utilities)} load models, the expected index of this defence and attack runs "
+        f"from {min(utilities):.4f} to {max(utilities):.4f}"
+        + (" (sampled)." if study["sampled"] else ".")
+    ]
+    if study["mu_max_percent"] is not None:
+        lines.append(
+            f"Its distance from the nominal value (μ) has a median of "
+            f"{study['mu_median_percent']:.2f}% and is at most {study['mu_max_percent']:.2f}%."
+        )
+    return Section("Load uncertainty", lines)

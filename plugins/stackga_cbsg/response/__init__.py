@@ -1,0 +1,1 @@
+"""The attacker's exact best response, by branch and bound."""
