@@ -1,34 +1,42 @@
-"""Loads the user's own code: ``module:name`` or ``path/to/file.py:name``."""
+"""Loads the user's own code: ``module:name`` or ``path/to/file.py:name``.
+
+Edited code is never stale, even in a notebook or on a long-lived worker.
+"""
 
 import hashlib
 import importlib
 import sys
-from collections.abc import Iterator
+import traceback
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from stackga.errors import InputError, suggestion
-from stackga.files.scope import current_scope, locate
+import cloudpickle
 
-# The user's own modules that each loaded module brought in, since a second import is silent.
-_NEIGHBOURS: dict[str, list[Path]] = {}
+from stackga.errors import InputError, suggestion
+from stackga.files.imports import imported_names, local_modules
+from stackga.files.scope import current_scope, locate
+from stackga.interrupts import is_interruption
+
+# The file and content of each module that was imported from a user's folder.
+_imported: dict[str, tuple[Path, bytes]] = {}
 
 
 def load_object(reference: str) -> Any:
     """The object that ``reference`` names. A file is looked for beside the spec."""
     source, _, name = reference.rpartition(":")
-    if not source or not name:
+    if not source or not name or (reference.endswith(".py") and not name.isidentifier()):
         raise InputError(f"'{reference}' should read module:name or path/to/file.py:name.")
     try:
         module = _load_file(locate(source)) if source.endswith(".py") else _load_module(source)
     except InputError:
         raise
-    except Exception as error:
-        raise InputError(f"Cannot load '{source}': {type(error).__name__}: {error}") from error
-    for neighbour in _NEIGHBOURS.get(module.__name__, ()):
-        current_scope().record(neighbour)
+    except (Exception, SystemExit) as error:
+        if is_interruption(error):
+            raise
+        raise InputError(f"Cannot load '{source}': {_explain(error, source)}") from error
     found: Any = module
     for part in name.split("."):
         if not hasattr(found, part):
@@ -39,47 +47,68 @@ def load_object(reference: str) -> Any:
 
 
 def _load_file(path: Path) -> ModuleType:
-    # Named by content, and compiled without a .pyc, so that an edited file is never stale.
     code = path.read_bytes()
-    name = f"stackga_user_{hashlib.sha256(bytes(path) + code).hexdigest()[:16]}"
+    neighbours = _read(local_modules(path.parent, imported_names(code)))
+    identity = hashlib.sha256(repr((path, code, neighbours)).encode()).hexdigest()
+    name = f"stackga_user_{identity[:16]}"
     if name not in sys.modules:
         module = sys.modules[name] = ModuleType(name)
         module.__file__ = str(path)
         try:
-            with _importing_from(path.parent, name):
+            with _importing_from(path.parent, neighbours):
                 exec(compile(code, path, "exec"), vars(module))
         except BaseException:
             del sys.modules[name]
             raise
+        cloudpickle.register_pickle_by_value(module)  # A worker could not import it by name.
     return sys.modules[name]
 
 
 def _load_module(name: str) -> ModuleType:
-    if name not in sys.modules:
-        with _importing_from(current_scope().base, name):
-            importlib.import_module(name)
-    return sys.modules[name]
+    scope = current_scope()
+    with _importing_from(scope.base, _read(local_modules(scope.base, [name]))):
+        module = importlib.import_module(name)
+    file = getattr(module, "__file__", None)
+    if file and Path(file) not in scope.used + scope.libraries:
+        scope.libraries.append(Path(file))
+    return module
+
+
+def _read(modules: Mapping[str, Path]) -> dict[str, tuple[Path, bytes]]:
+    for path in modules.values():
+        current_scope().record(path)
+    return {name: (path, path.read_bytes()) for name, path in modules.items()}
 
 
 @contextmanager
-def _importing_from(folder: Path, importer: str) -> Iterator[None]:
-    """Lets code import what lies in ``folder``, and notes which files it took from there."""
-    before = set(sys.modules)
+def _importing_from(folder: Path, modules: Mapping[str, tuple[Path, bytes]]) -> Iterator[None]:
+    """Lets code import ``modules`` from ``folder``, as they are now."""
+    if any(_imported.get(name, now) != now for name, now in modules.items()):
+        # All of them, since an unchanged module may hold on to one that has changed.
+        for name in _imported:
+            sys.modules.pop(name, None)
+            sys.modules.pop(name.partition(".")[0], None)
+        _imported.clear()
+    new = {name: now for name, now in modules.items() if name not in sys.modules}
+    if new:
+        importlib.invalidate_caches()
     sys.path.append(str(folder))
-    importlib.invalidate_caches()
+    # A .pyc would hide an edit that kept the file's size within the same second.
+    writes_none = sys.dont_write_bytecode
+    sys.dont_write_bytecode = writes_none or bool(new)
     try:
         yield
     finally:
-        sys.path.remove(str(folder))
-    _NEIGHBOURS[importer] = [
-        Path(file)
-        for name, module in list(sys.modules.items())
-        if name not in before
-        and (file := getattr(module, "__file__", None))
-        and Path(file) in _module_files(folder, name)
-    ]
+        sys.dont_write_bytecode = writes_none
+        sys.path.pop(len(sys.path) - 1 - sys.path[::-1].index(str(folder)))
+        _imported.update({name: now for name, now in new.items() if _came_from(name, now[0])})
 
 
-def _module_files(folder: Path, name: str) -> tuple[Path, Path]:
-    stem = folder.joinpath(*name.split("."))
-    return stem.with_name(f"{stem.name}.py"), stem / "__init__.py"
+def _came_from(name: str, path: Path) -> bool:
+    return getattr(sys.modules.get(name), "__file__", None) == str(path)
+
+
+def _explain(error: BaseException, source: str) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [each.lineno for each in frames if Path(each.filename).name == Path(source).name]
+    return f"{type(error).__name__}: {error}" + (f" (line {lines[-1]})" if lines else "")
