@@ -1,5 +1,6 @@
 """What ``stackga inspect`` says about a grid."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -101,8 +102,12 @@ def _sections(data: dict[str, Any]) -> list[Section]:
 def _ranking(
     title: str, columns: Sequence[str], entries: Sequence[dict[str, Any]], lines: Sequence[str]
 ) -> Section:
-    rows = [
-        [str(value) if key == "bus" else f"{value:.4g}" for key, value in entry.items()]
-        for entry in entries
-    ]
-    return Section(title, lines, ["Bus", *columns], rows)
+    buses, *figures = zip(*(entry.values() for entry in entries), strict=True)
+    rows = zip(map(str, buses), *map(_aligned, figures), strict=True)
+    return Section(title, lines, ["Bus", *columns], list(rows))
+
+
+def _aligned(values: Sequence[float]) -> list[str]:
+    """With as many decimals each as give the largest four digits."""
+    decimals = max(3 - math.floor(math.log10(max(map(abs, values)) or 1)), 0)
+    return [f"{value:z.{min(decimals, 9)}f}" for value in values]

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any, Literal
@@ -18,10 +19,8 @@ from stackga_cbsg.grid.grid import Grid
 Unit = Literal["power", "weight"]
 
 # One table may serve several keys. These words in a header tell its columns apart.
-_PLAYER_WORDS = {
-    "attacker": {"attack", "attacker", "a", "qa"},
-    "defender": {"compensation", "defence", "defense", "defender", "control", "d", "qd"},
-}
+_ATTACKER_WORDS = {"attack", "attacker", "a", "qa"}
+_DEFENDER_WORDS = {"compensation", "defence", "defense", "defender", "control", "d", "qd"}
 _WEIGHT_WORDS = {"weight", "weights", "cost", "costs"}
 
 
@@ -85,9 +84,16 @@ def _value_column(table: Table, buses: int, key: str, unit: Unit) -> int:
         columns = [column for column in columns if not headers.states_unit(table.keys[column])]
         fitting = [column for column in columns if words[column] & _WEIGHT_WORDS]
     columns = fitting or columns
-    own = next((each for each in _PLAYER_WORDS.values() if each & set(key.split("_"))), set())
+    is_attackers = bool(_ATTACKER_WORDS & set(re.split(r"[._]", key)))
+    own, others = (_ATTACKER_WORDS, _DEFENDER_WORDS)[:: 1 if is_attackers else -1]
     columns = [column for column in columns if words[column] & own] or columns
     if len(columns) == 1:
+        if (
+            any(len(word) > 2 for word in words[columns[0]] & others)
+            and not words[columns[0]] & own
+        ):
+            name = table.columns[columns[0]]
+            warn(f"{key}: read from '{name}' in {table.source}, which names the other player.")
         return columns[0]
     if not columns:
         wanted = "'cap (pu)' or 'cap (Mvar)'" if unit == "power" else "'weight'"

@@ -49,6 +49,8 @@ def check_net(net: Any) -> None:
         )
     if _in_service(net, "ext_grid").empty and not _in_service(net, "gen")["slack"].any():
         raise InputError("it has no slack bus: no ext_grid or slack generator is in service.")
+    for switch in net.switch.index[~net.switch.et.isin(("b", "l", "t", "t3"))]:
+        raise InputError(f"switch {switch} needs b, l, t or t3 as its element type (et).")
     lines = _in_service(net, "line")
     short = (lines.length_km == 0) | ((lines.r_ohm_per_km == 0) & (lines.x_ohm_per_km == 0))
     if short.any():
