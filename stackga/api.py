@@ -35,7 +35,7 @@ def run(
 
     A spec with a ``sweep`` gives a Sweep, to which ``workers``, ``scheduler`` and ``resume`` apply.
     """
-    with _random_state_kept():
+    with random_state_kept():
         loaded, watcher = load_spec(spec), _combined(observer)
         if not is_sweep(loaded, workers != 1 or bool(scheduler) or resume):
             return run_single(loaded, watcher).result
@@ -54,13 +54,13 @@ def solve(
 ) -> Result:
     """Solves a game, and logs it to MLflow."""
     spec = read_spec({"game": game, "solver": solver, "seed": seed, "experiment": experiment})
-    with _random_state_kept():
+    with random_state_kept():
         return run_single(spec, _combined(observer)).result
 
 
 def load(run_id: str) -> Result | Sweep:
     """A logged run's result or, for a parent run, its cells' results so far."""
-    with _random_state_kept():
+    with random_state_kept():
         stored = find_run(run_id)
         if layout.CELLS in stored.tags:
             return Sweep(stored_entries(stored, failures=True), stored.id)
@@ -81,7 +81,7 @@ def _combined(observers: Observers) -> Observer:
 
 
 @contextmanager
-def _random_state_kept() -> Iterator[None]:
+def random_state_kept() -> Iterator[None]:
     """Libraries draw random numbers as they are imported, and for names and retries."""
     python_state, numpy_state = random.getstate(), np.random.get_state()
     try:

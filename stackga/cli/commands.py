@@ -6,9 +6,11 @@ Each is a module of this package with ``configure(parser)``, which adds its argu
 
 COMMANDS = {
     "run": "solve a spec or a sweep, and log it to MLflow",
+    "compare": "compare solver variants on shared seeds and games",
     "inspect": "show a grid's nominal index and its most stressed buses",
     "list": "list the installed games, solvers, operators and example specs",
     "ui": "open the MLflow UI on this store",
+    "plot": "draw a logged run as PNG, PDF or SVG files",
     "rerun": "repeat a logged run, and say whether the result is the same",
     "new": "write a small working package for a game, solver or operator",
     "check": "run the conformance checks on a game, solver or operator",

@@ -1,6 +1,8 @@
 """Parses the command line, calls the command, and turns errors into exit codes."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -12,12 +14,14 @@ from typing import NoReturn
 import stackga
 from stackga.cli.commands import COMMANDS
 from stackga.errors import InputError, suggestion
+from stackga.execution.failure import ReportedError
 from stackga.execution.warned import collecting_warnings
 from stackga.interrupts import interruptible, is_interruption
 from stackga.terminal.streams import printable, tell
 
 FAILED = 1
 BAD_INPUT = 2
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class _Parser(argparse.ArgumentParser):
@@ -27,6 +31,8 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs a command and returns its exit code: 0 done, 2 bad input, 1 anything else."""
+    if argv is None:
+        _collect_garbage_seldom()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A console's code page may lack Greek letters.
     try:
@@ -37,6 +43,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         tell(f"Error: {error}")
         return BAD_INPUT
+    except ReportedError as error:
+        tell(f"Error: {error}")
+        return FAILED
     except BrokenPipeError:
         # The reader has gone, as with "| head". Python would complain again on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -47,6 +56,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         else:
             print(printable(traceback.format_exc()), end="", file=sys.stderr)
         return FAILED
+
+
+def _collect_garbage_seldom() -> None:
+    """With MLflow imported, Python's usual pace of collection takes a fifth of a command's time."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 def _call(words: list[str]) -> int:

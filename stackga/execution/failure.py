@@ -26,7 +26,7 @@ class Failure:
 
 
 class ReportedError(Exception):
-    """Stands for an error that was raised earlier, perhaps in another process."""
+    """A fault that arose elsewhere, as in another process. Commands print its message alone."""
 
     def __init__(self, failure: Failure) -> None:
         super().__init__(failure.message)

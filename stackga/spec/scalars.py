@@ -18,6 +18,8 @@ _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 _WHOLE = re.compile(rf"[-+]?{_DIGITS}")
 _REAL = re.compile(rf"[-+]?(?:{_DIGITS}(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _LONGEST_NUMBER = 100
+_WITH_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
+_SURELY_DECIMAL = re.compile(r"[-+]?0,[0-9]+|[-+]?[0-9]+,0[0-9]+")
 
 
 def scalar(text: str) -> str | int | float | bool | None:
@@ -31,3 +33,17 @@ def number_or_text(text: str) -> str | int | float:
     if _WHOLE.fullmatch(digits):
         return int(digits)
     return float(digits) if _REAL.fullmatch(digits) else text
+
+
+def has_decimal_comma(text: str) -> bool:
+    return bool(_WITH_COMMA.fullmatch(text))
+
+
+def lists_decimal_commas(written: str) -> bool:
+    """Whether a list reads like ``[0,5, 1,5]``, which YAML takes for four whole numbers."""
+    items = re.split(r",\s+|;\s*", written.strip("[] "))
+    if len(items) < 2 or not all(
+        has_decimal_comma(item) or _WHOLE.fullmatch(item) for item in items
+    ):
+        return False
+    return all(map(has_decimal_comma, items)) or any(map(_SURELY_DECIMAL.fullmatch, items))

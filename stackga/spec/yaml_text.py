@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import yaml
 
 from stackga.errors import InputError
-from stackga.spec.scalars import number_or_text, scalar
+from stackga.spec.scalars import has_decimal_comma, lists_decimal_commas, number_or_text, scalar
 
 MOST_DEPTH = 32
 MOST_ALIASES = 1000
@@ -18,7 +18,6 @@ _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _Dumper: Any = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 _TEXT_TAG = "tag:yaml.org,2002:str"
 _NUMBER_TAGS = ("tag:yaml.org,2002:int", "tag:yaml.org,2002:float")
-_DECIMAL_COMMAS = re.compile(r"\[ *\d+(,\d+)?(, +\d+(,\d+)?)+ *\]")
 
 
 def parse_yaml(text: str, source: str) -> Any:
@@ -99,15 +98,22 @@ class _Reader:
             return number_or_text(event.value)
         if event.tag not in (None, _TEXT_TAG):
             self._refuse(event, f"the tag '{event.tag}' is not allowed in a spec")
-        return event.value if event.tag or event.style else scalar(event.value)
+        if event.tag or event.style:
+            return event.value
+        if has_decimal_comma(event.value):
+            self._refuse(
+                event,
+                f"{event.value} has a comma. Write a decimal with a point, a list in [brackets], "
+                "or text in quotes",
+            )
+        return scalar(event.value)
 
     def _list(self, start: Any, depth: int) -> list[Any]:
         items = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
             items.append(self._value(event, depth))
         written = self._text[start.start_mark.index : getattr(event.end_mark, "index", 0)]
-        # "[0,5, 0,75]" would pass for four whole numbers.
-        if _DECIMAL_COMMAS.fullmatch(written) and re.search(r"\b0,\d", written):
+        if lists_decimal_commas(written):
             self._refuse(
                 start,
                 "this list seems to have decimal commas. Write 0.5 for a half, or put a space "
@@ -164,7 +170,8 @@ class _Writer(_Dumper):
     def represent_text(self, text: str) -> Any:
         if "\N{NO-BREAK SPACE}" in text:
             return self.represent_scalar(_TEXT_TAG, text, '"')
-        return self.represent_scalar(_TEXT_TAG, text, None if scalar(text) == text else "'")
+        bare = scalar(text) == text and not has_decimal_comma(text)
+        return self.represent_scalar(_TEXT_TAG, text, None if bare else "'")
 
     def represent_items(self, items: list[Any]) -> Any:
         flat = not any(isinstance(item, list | dict) for item in items)

@@ -44,7 +44,7 @@ class Batch:
         self,
         cells: Sequence[Cell],
         survey: Survey,
-        workers: Workers,
+        outcomes: Iterator[tuple[int, Outcome]],
         run: Run,
         entries: Entries,
         observer: Observer,
@@ -53,7 +53,7 @@ class Batch:
         """The parent."""
         self.folder = results_folder(run.tracker.spec.experiment, run.id)
         self.reused = len(entries)
-        self._cells, self._survey, self._workers = cells, survey, workers
+        self._cells, self._survey, self._outcomes = cells, survey, outcomes
         self._entries, self._observer = entries, observer
         self._warned: set[str] = set()
 
@@ -63,9 +63,8 @@ class Batch:
 
     def __iter__(self) -> Iterator[tuple[int, Outcome]]:
         cells = self._cells
-        pending = ((i, cells[i]) for i in range(len(cells)) if i not in self._entries)
         self._observer.on_progress(len(self._entries), len(cells), "cells")
-        for index, outcome in self._workers.outcomes(pending, self._survey):
+        for index, outcome in self._outcomes:
             with uninterrupted():
                 outcome = self._keep(index, cells[index], self._checked(outcome))
             outcome.recording.replay(self._observer)
@@ -138,6 +137,8 @@ def open_batch(
     with interruptible(), ExitStack() as stack:
         pool = stack.enter_context(closing(_open_workers(workers, scheduler, len(cells))))
         survey = survey_cells(spec, cells)
+        # Unless the store has a say in which cells are left, workers need not wait for it.
+        outcomes = None if resume else pool.outcomes(enumerate(cells), survey)
         tracker = stack.enter_context(Tracker(spec))
         earlier = last_sweep(tracker, kind, survey.spec_digest) if resume else None
         if earlier:
@@ -149,7 +150,11 @@ def open_batch(
                 warn("Nothing to resume: no earlier sweep had this spec and these files.")
             entries, run = Entries(), _start_parent(tracker, kind, survey, len(cells), tags or {})
             stack.enter_context(_sole_claim(run.id))
-        yield Batch(cells, survey, pool, run, entries, combine(observer))
+        if not (earlier and earlier.read(layout.SPEC_FILE)):
+            _describe_parent(run, survey)
+        pending = ((i, cells[i]) for i in range(len(cells)) if i not in entries)
+        outcomes = outcomes or pool.outcomes(pending, survey)
+        yield Batch(cells, survey, outcomes, run, entries, combine(observer))
         if entries.failed:
             failure = Failure(f"{len(entries.failed)} of {len(cells)} cells failed.")
             run.end(ReportedError(failure))
@@ -168,17 +173,18 @@ def _open_workers(count: int, scheduler: str | None, cells: int) -> Workers:
 def _start_parent(
     tracker: Tracker, kind: str, survey: Survey, cells: int, tags: Mapping[str, str]
 ) -> Run:
-    spec = tracker.spec
     own_tags = {
         layout.SPEC_DIGEST: survey.spec_digest,
         layout.CELLS: str(cells),
         layout.FILES: json.dumps(survey.digests),
     }
-    run = tracker.start(f"{kind} of {cells} cells", kind, {**own_tags, **tags})
-    shown = ("game", "solver", "seed", "sweep", "compare")
+    return tracker.start(f"{kind} of {cells} cells", kind, {**own_tags, **tags})
+
+
+def _describe_parent(run: Run, survey: Survey) -> None:
+    spec, shown = run.tracker.spec, ("game", "solver", "seed", "sweep", "compare")
     run.log(as_params({key: value for key, value in spec.document().items() if key in shown}))
     run.log_files(spec_files(spec, survey.sources))
-    return run
 
 
 @contextmanager
@@ -194,4 +200,6 @@ def _sole_claim(run_id: str | None) -> Iterator[None]:
     try:
         yield
     finally:
+        with suppress(OSError):
+            Path(lock.lock_file).unlink()
         lock.release()

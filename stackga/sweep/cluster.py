@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any
 
 from stackga.errors import InputError, warn
-from stackga.execution.failure import Failure
+from stackga.execution.failure import Failure, ReportedError
 from stackga.execution.outcome import Outcome
 from stackga.spec.cells import Cell
 from stackga.sweep.bundle import Bundle, perform_remotely
@@ -78,7 +78,7 @@ class DaskCluster(Workers):
             return Outcome.failed(Failure.of(error))
         return outcome
 
-    def _lost(self) -> InputError:
-        return InputError(
-            f"The Dask scheduler at {self._address} went away. Carry on with --resume."
+    def _lost(self) -> ReportedError:
+        return ReportedError(
+            Failure(f"The Dask scheduler at {self._address} went away. Carry on with --resume.")
         )

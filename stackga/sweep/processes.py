@@ -17,6 +17,7 @@ from queue import SimpleQueue
 
 import cloudpickle
 
+from stackga.errors import InputError
 from stackga.execution.failure import Failure
 from stackga.execution.outcome import Outcome
 from stackga.spec.cells import Cell
@@ -25,11 +26,11 @@ from stackga.sweep.workers import Workers
 
 _THREAD_SETTINGS = ("NUMBA", "OMP", "OPENBLAS", "MKL")
 _ATTEMPTS = 2
-_AHEAD = 3
+_AHEAD = 12
 
 
 class LocalProcesses(Workers):
-    """They start at once, and so import their libraries while the store is being opened."""
+    """A worker that dies is replaced, and its cell is tried once more."""
 
     def __init__(self, count: int) -> None:
         self._closing = threading.Lock()
@@ -45,15 +46,22 @@ class LocalProcesses(Workers):
     ) -> Iterator[tuple[int, Outcome]]:
         waiting = iter(cells)
         running: dict[Future[Outcome], int] = {}
-        while True:
+
+        def top_up() -> bool:
             for index, cell in islice(waiting, _AHEAD * len(self._processes) - len(running)):
-                task = cloudpickle.dumps((cell, survey.scope.base))
-                running[self._threads.submit(self._solve, task)] = index
-            if not running:
-                return
-            # The timeout lets Windows deliver Ctrl-C.
-            for future in wait(running, 1, FIRST_COMPLETED).done:
-                yield running.pop(future), future.result()
+                running[self._threads.submit(self._solve, _task(cell, survey))] = index
+            return bool(running)
+
+        def gather() -> Iterator[tuple[int, Outcome]]:
+            while top_up():
+                # The timeout lets Windows deliver Ctrl-C.
+                for future in sorted(
+                    wait(running, 1, FIRST_COMPLETED).done, key=running.__getitem__
+                ):
+                    yield running.pop(future), future.result()
+
+        top_up()  # Now, so that the first cells are solved while the store is being opened.
+        return gather()
 
     def close(self) -> None:
         with self._closing:
@@ -82,6 +90,13 @@ class LocalProcesses(Workers):
                 raise InterruptedError("The workers are closed.")
             self._processes[slot] = _start()
         return code
+
+
+def _task(cell: Cell, survey: Survey) -> bytes:
+    try:
+        return bytes(cloudpickle.dumps((cell, survey.scope.base)))
+    except (pickle.PicklingError, TypeError) as error:
+        raise InputError(f"This sweep cannot be sent to workers: {error}") from None
 
 
 def _start() -> "subprocess.Popen[bytes]":

@@ -36,7 +36,7 @@ class Survey:
 def survey_cells(spec: Spec, cells: Sequence[Cell]) -> Survey:
     """Raises the first error if no solver, or no game, can be built: then no cell could run."""
     survey = Survey(FileScope(spec.folder.absolute()))
-    identity = hashlib.sha256(__version__.encode())
+    identity = hashlib.sha256(_encoded([__version__, spec.compare]))
     for cell in cells:
         identity.update(_encoded([cell.game, cell.solver, cell.seed, cell.labels]))
     with entered(survey.scope), collecting_warnings([]):

@@ -30,7 +30,7 @@ class ProgressBar(Observer):
         )
         self._bar = self._progress.add_task("Working", total=None)
         self._task: tuple[str, bool] | None = None
-        self._told = time.monotonic()
+        self._told: float | None = None
 
     def __enter__(self) -> Self:
         if not self._progress.disable:
@@ -48,6 +48,7 @@ class ProgressBar(Observer):
             self._progress.remove_task(self._bar)
             self._bar = self._progress.add_task(text, total=total, completed=int(done))
         self._progress.update(self._bar, description=text, completed=done, total=total)
+        self._told = self._told or time.monotonic()
         if self._progress.disable and time.monotonic() > self._told + _QUIET_SECONDS:
             self._told = time.monotonic()
             tell(text)

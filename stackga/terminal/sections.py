@@ -31,7 +31,9 @@ def print_sections(sections: Iterable[Section]) -> None:
 
 
 def _print_indented(console: Console, content: Table | Text) -> None:
-    console.print(Padding(content, (0, 0, 0, 2), expand=False))
+    with console.capture() as capture:
+        console.print(Padding(content, (0, 0, 0, 2), expand=False))
+    print("\n".join(line.rstrip(" ") for line in capture.get().split("\n")), end="")
 
 
 def _table(section: Section) -> Table:

@@ -21,7 +21,9 @@ _VERDICTS = {
 
 def sweep_report(sweep: Sweep, axes: Sequence[str]) -> list[Section]:
     columns = [*axes, *_COLUMNS]
-    rows = [[_text(row.get(name)) for name in columns] for row in islice(sweep.rows(), _MOST_ROWS)]
+    rows = [
+        [_text(name, row.get(name)) for name in columns] for row in islice(sweep.rows(), _MOST_ROWS)
+    ]
     counts = Counter(row["status"] for row in sweep.rows())
     lines = ["; ".join(f"{counts[key]:,} {text}" for key, text in _VERDICTS.items() if counts[key])]
     if counts.total() > _MOST_ROWS:
@@ -33,5 +35,7 @@ def sweep_report(sweep: Sweep, axes: Sequence[str]) -> list[Section]:
     return sections
 
 
-def _text(value: Any) -> str:
-    return f"{value:.6g}" if isinstance(value, float) else "" if value is None else str(value)
+def _text(column: str, value: Any) -> str:
+    if isinstance(value, float):
+        return format(value, ".3f" if column == "seconds" else ".6g")
+    return "" if value is None else str(value)

@@ -2,13 +2,16 @@
 
 import logging
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock
 
 from stackga.errors import InputError
+from stackga.tracking.layout import ARTIFACT_FOLDER
 from stackga.tracking.location import shown, sqlite_path, sqlite_uri, without_passwords
+from stackga.tracking.moved import follow_move
 
 _SETTINGS = {
     # No call leaves the machine, other than to the user's own server.
@@ -40,6 +43,8 @@ def open_client(uri: str) -> Any:
     try:
         if path and not _exists(path):
             _create_store(path)
+        elif path:
+            follow_move(path)
         return MlflowClient(uri)
     except Exception as error:
         raise unusable(uri, error) from error
@@ -55,7 +60,7 @@ def brief(error: BaseException) -> str:
 
 
 def artifact_root(database: Path) -> str:
-    return (database.parent / "mlartifacts").as_uri()
+    return (database.parent / ARTIFACT_FOLDER).as_uri()
 
 
 def _exists(path: Path) -> bool:
@@ -66,14 +71,16 @@ def _create_store(path: Path) -> None:
     """MLflow's own way survives neither a second process nor a kill."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f"{path.name}.new")
-    with FileLock(f"{path}.lock"):
-        if _exists(path):
-            return
-        for leftover in (draft, Path(f"{draft}-journal"), Path(f"{path}-journal")):
-            leftover.unlink(missing_ok=True)
-        _initialise(draft)
-        draft.replace(path)
-        _initialise(path)  # Drops any connection that this process has to a deleted store.
+    lock = Path(f"{path}.lock")
+    with FileLock(lock):
+        if not _exists(path):
+            for leftover in (draft, Path(f"{draft}-journal"), Path(f"{path}-journal")):
+                leftover.unlink(missing_ok=True)
+            _initialise(draft)
+            draft.replace(path)
+            _initialise(path)  # Drops any connection that this process has to a deleted store.
+    with suppress(OSError):
+        lock.unlink()  # Once the store exists, the lock guards nothing.
 
 
 def _initialise(path: Path) -> None:

@@ -2,6 +2,7 @@
 
 FORMAT_VERSION = 1
 
+ARTIFACT_FOLDER = "mlartifacts"
 RESULT_FILE = "result.json"
 SPEC_FILE = "spec.yaml"
 TABLE_FILE = "sweep.csv"

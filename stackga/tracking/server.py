@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 
 from stackga.errors import InputError
+from stackga.execution.failure import Failure, ReportedError
 from stackga.tracking.location import without_passwords
 from stackga.tracking.store import Store
 
@@ -54,7 +55,7 @@ def serving(store: Store, port: int) -> Iterator["subprocess.Popen[bytes]"]:
                 if server.poll() is not None:
                     log.seek(0)
                     said = without_passwords(log.read().decode(errors="replace"))[-1000:]
-                    raise InputError(f"The MLflow server did not start:\n{said}")
+                    raise ReportedError(Failure(f"The MLflow server did not start:\n{said}"))
                 time.sleep(0.2)
             yield server
         finally:

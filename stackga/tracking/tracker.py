@@ -122,7 +122,9 @@ class Run:
             if isinstance(plain(value), int | float) and abs(value) < 1e308
         ]
         settings = [Param(key, value) for key, value in (params or {}).items()]
-        notes = [RunTag(key, as_text(value)) for key, value in (tags or {}).items()]
+        known = self._stored.data.tags if self._stored else {}
+        new_tags = ((key, value) for key, value in (tags or {}).items() if known.get(key) != value)
+        notes = [RunTag(key, as_text(value)) for key, value in new_tags]
         self._write(
             lambda: self._client.log_batch(self.id, metrics, settings, notes, synchronous=True)
         )
