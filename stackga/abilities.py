@@ -10,6 +10,9 @@ from stackga.arrays import Floats, Row, Rows
 from stackga.presentation import Chart, Section
 from stackga.result import Result
 
+VALUE_ONLY = 1e-15
+"""A ``Stop.gap`` that waives the tie-breaks and nothing else."""
+
 
 @dataclass(frozen=True)
 class Stop:
@@ -71,7 +74,7 @@ class Master(Protocol):
         """Takes in a response, and the strategy that drew it."""
 
     def best(self, stop: Stop) -> Proposal:
-        """The strategy that it rates highest."""
+        """The strategy that it rates highest. Some strategy is known to secure -``stop.enough``."""
 
     def cheapest(self, utility: float, rival: Row, stop: Stop) -> Proposal:
         """A strategy rated ``utility`` or more that has less effort than ``rival``."""
@@ -116,6 +119,14 @@ class CanCollapse(Protocol):
 class HasFingerprint(Protocol):
     def fingerprint(self) -> str:
         """A digest of the data behind the game, logged with each run."""
+
+
+@runtime_checkable
+class HasSources(Protocol):
+    """For solvers."""
+
+    def sources(self) -> Mapping[str, str]:
+        """The source of each operator in use, by name, logged with each run."""
 
 
 @runtime_checkable

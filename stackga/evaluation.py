@@ -3,22 +3,25 @@
 import time
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from stackga import ties
-from stackga.abilities import EstimatesPayoffs, HasBestResponse, Response, Stop
+from stackga.abilities import EstimatesPayoffs, HasBestResponse, HasLeaderCeilings, Response, Stop
 from stackga.arrays import Floats, Row, Rows
 from stackga.errors import InputError, warn
 from stackga.game import Game
-from stackga.plain import flatten
 from stackga.player import Player
 from stackga.result import Play, Result, Status
 from stackga.solver import Solver
 
 AUDIT_WORK = 2_000_000
 """Search steps, or strategies enumerated, that an audit may take unless told otherwise."""
+
+_PAIRS_AT_ONCE = 1 << 18
+_CEILINGS_AT_ONCE = 1 << 10
 
 
 class Evaluator:
@@ -53,6 +56,15 @@ class Evaluator:
         self.evaluations += leader.size
         return leader, follower
 
+    def leader_ceilings(self, leader_rows: Rows) -> Floats:
+        """The game's own ceilings, in an array of the caller's; infinite when it has none."""
+        ceilings = np.full(len(leader_rows), np.inf)
+        if isinstance(self.game, HasLeaderCeilings):
+            for start in range(0, len(leader_rows), _CEILINGS_AT_ONCE):
+                some = slice(start, start + _CEILINGS_AT_ONCE)
+                ceilings[some] = self.game.leader_ceilings(leader_rows[some])
+        return ceilings
+
     def best_response(self, leader_row: Row, stop: Stop | None = None) -> Response | None:
         """By the game's own search, else by enumeration; None when that cannot end in time."""
         stop = stop or Stop()
@@ -78,15 +90,41 @@ class Evaluator:
         exact = not self.sampled
         return Response(row, favour_of_row, utility_of_row, exact, None, self.evaluations - before)
 
+    def enumerated_responses(self, leader_rows: Rows) -> tuple[Rows, Floats, Floats]:
+        """The best response to each row, with the leader's utility and the follower's.
+
+        Pass at most ``leaders_at_once`` rows, to keep the table of payoffs small.
+        """
+        followers = self._followers
+        if followers is None:
+            found = [self.enumerated_response(row, Stop()) for row in leader_rows]
+            return (
+                np.array([each.row for each in found if each]),
+                np.array([each.leader_utility for each in found if each]),
+                np.array([each.follower_utility for each in found if each]),
+            )
+        leader, follower = self.payoffs(leader_rows, followers)
+        best = ties.choose_each(followers, follower, self.game.follower.effort(followers), leader)
+        each_row = np.arange(len(leader_rows))
+        return followers[best], leader[each_row, best], follower[each_row, best]
+
+    @property
+    def leaders_at_once(self) -> int:
+        return int(_PAIRS_AT_ONCE // self.game.follower.count()) or 1
+
     def audit(
-        self, leader_row: Row, found: Response, work: float = AUDIT_WORK
+        self, leader_row: Row, found: Response | None = None, work: float = AUDIT_WORK
     ) -> tuple[Response, dict[str, Any]]:
         """The true response to a heuristic's strategy, and the ``audit`` entry of its details.
 
-        ``found`` is the heuristic's own response. The audit's evaluations are counted apart.
+        ``found`` is the heuristic's own response, which is needed unless the game has a best
+        response or few enough strategies. The audit's evaluations are counted apart.
         """
         searched = self.evaluations
         response = self.best_response(leader_row, Stop(work=work))
+        found = found or response
+        if found is None:
+            raise InputError("The follower has too many strategies to find its response.")
         if response is None:
             response = replace(found, proven=False, floor=None)
         elif not response.proven and response.follower_utility < found.follower_utility:
@@ -135,9 +173,17 @@ class Evaluator:
             bounds=(secured, ceiling),
             evaluations=self.evaluations,
             seconds=time.perf_counter() - self._started,
-            params=flatten({"game": game.spec(), "solver": solver.spec(), "seed": seed}),
+            params=solver.params(game, seed),
             details=details,
         )
+
+    @cached_property
+    def _followers(self) -> Rows | None:
+        """The follower's strategies, if they are few enough to hold."""
+        follower = self.game.follower
+        if follower.count() > follower.batch_size(_PAIRS_AT_ONCE):
+            return None
+        return np.vstack(list(follower.strategies()))
 
     def _estimates(self) -> int:
         return self.game.estimates if isinstance(self.game, EstimatesPayoffs) else 0

@@ -1,9 +1,11 @@
 """The abstract solver."""
 
 from abc import ABC, abstractmethod
+from typing import Any
 
 from stackga.game import Game
 from stackga.observer import Observer
+from stackga.plain import flatten
 from stackga.plugin import Plugin
 from stackga.result import Result
 
@@ -16,3 +18,7 @@ class Solver(Plugin, ABC):
     @abstractmethod
     def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
         """The same game and seed give the same result; the caller's random state is untouched."""
+
+    def params(self, game: Game, seed: int) -> dict[str, Any]:
+        """The resolved spec of a solve, flattened, as a result holds it."""
+        return flatten({"game": game.spec(), "solver": self.spec(), "seed": seed})

@@ -1,0 +1,1 @@
+"""Picks the solver that suits a game."""

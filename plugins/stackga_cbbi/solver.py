@@ -3,13 +3,10 @@
 import numpy as np
 
 from stackga import Game, InputError, Observer, Options, Result, Solver, ties
-from stackga.abilities import HasBestResponse, Response, Stop
-from stackga.arrays import Floats, Rows
+from stackga.abilities import HasBestResponse, Response
 from stackga.evaluation import Evaluator
 from stackga.observer import combine
 from stackga.options import Count
-
-_PAIRS_AT_ONCE = 1 << 18
 
 
 class CbbiOptions(Options):
@@ -25,11 +22,10 @@ class Cbbi(Solver):
     def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
         observer, evaluator = combine(observer), Evaluator(game)
         pairs = self._affordable_pairs(game)
-        followers = _all_at_once(game)
         width = len(game.leader.labels)
         contest = ties.Contest(width + len(game.follower.labels), follower=False)
-        for rows in game.leader.strategies(int(_PAIRS_AT_ONCE // game.follower.count()) or 1):
-            replies, utility, reply_utility = _replies(evaluator, rows, followers)
+        for rows in game.leader.strategies(evaluator.leaders_at_once):
+            replies, utility, reply_utility = evaluator.enumerated_responses(rows)
             # Each strategy carries its reply along, so the winner needs no second look.
             pair_rows = np.hstack([rows, replies])
             contest.enter(pair_rows, utility, game.leader.effort(rows), reply_utility)
@@ -55,27 +51,3 @@ class Cbbi(Solver):
 
 def _exact_would_help(game: Game) -> bool:
     return game.zero_sum or isinstance(game, HasBestResponse)
-
-
-def _all_at_once(game: Game) -> Rows | None:
-    """The follower's strategies, if they are few enough to hold."""
-    if game.follower.count() > game.follower.batch_size(_PAIRS_AT_ONCE):
-        return None
-    return np.vstack(list(game.follower.strategies()))
-
-
-def _replies(
-    evaluator: Evaluator, rows: Rows, followers: Rows | None
-) -> tuple[Rows, Floats, Floats]:
-    """The best response to each row, with the leader's utility and the follower's."""
-    if followers is None:
-        found = [evaluator.enumerated_response(row, Stop()) for row in rows]
-        return (
-            np.array([each.row for each in found if each]),
-            np.array([each.leader_utility for each in found if each]),
-            np.array([each.follower_utility for each in found if each]),
-        )
-    leader, follower = evaluator.payoffs(rows, followers)
-    best = ties.choose_each(followers, follower, evaluator.game.follower.effort(followers), leader)
-    each_row = np.arange(len(rows))
-    return followers[best], leader[each_row, best], follower[each_row, best]

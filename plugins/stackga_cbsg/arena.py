@@ -51,7 +51,12 @@ def build_arena(options: VoltageOptions) -> Arena:
     attack = _sensitivities(grid, targets.tobytes()) * attack_caps[:, None]
     controls = top_control_buses(stiffness, attack, named) if isinstance(named, int) else named
     compensation_caps = bus_values(
-        options.compensation_caps, grid, controls, "game.compensation_caps", unit="power", default=None
+        options.compensation_caps,
+        grid,
+        controls,
+        "game.compensation_caps",
+        unit="power",
+        default=None,
     )
     relief = np.ascontiguousarray(stiffness.columns(controls).T) * compensation_caps[:, None]
     model = StressModel(stiffness.nominal_stress, attack, relief, options.index == "two_sided")

@@ -13,6 +13,7 @@ from stackga_cbsg.analysis import analyse
 from stackga_cbsg.arena import Arena, build_arena
 from stackga_cbsg.charts import charts
 from stackga_cbsg.grid import bus_values
+from stackga_cbsg.master.aimed import aimed_attacks
 from stackga_cbsg.master.milp import DefenceMaster
 from stackga_cbsg.options import VoltageOptions
 from stackga_cbsg.payoff.exact import exact_indices
@@ -67,6 +68,11 @@ class VoltageGame(Game):
     def best_response(self, leader_row: Row, stop: Stop | None = None) -> Response:
         shares = self.leader.fractions(_checked(self.leader, [leader_row], "leader")[0])
         return best_attack(self.arena.model, shares, self.follower, stop or Stop())
+
+    def leader_ceilings(self, leader_rows: Rows) -> Floats:
+        model = self.arena.model
+        shares = self.leader.fractions(_checked(self.leader, leader_rows, "leader"))
+        return -aimed_attacks(model, self.follower).strongest(model.rows(model.compensated(shares)))
 
     def master(self) -> Master:
         return DefenceMaster(self.arena.model, self.leader, self.follower)

@@ -39,7 +39,9 @@ class LoadModels:
         models = [replace(model, nominal=stiffness.stress(each)) for each in demands.values()]
         utilities = np.array([utility(each) for each in models])
         indices = [each.nominal_index for each in models]
-        if lost := [name for name, index in zip(demands, indices, strict=True) if index >= COLLAPSE]:
+        if lost := [
+            name for name, index in zip(demands, indices, strict=True) if index >= COLLAPSE
+        ]:
             warn(f"The index is 1 or more without any attack in load model {listing(lost)}.")
         # A nominal utility of 0 leaves μ undefined, which a result shows as null.
         mu = 100 * abs(utilities - nominal) / (nominal or np.nan)

@@ -1,0 +1,1 @@
+"""Robust defence: committing to a strategy without knowing the follower's budget."""

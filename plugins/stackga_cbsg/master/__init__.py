@@ -1,1 +1,1 @@
-"""The operator's problem against known attacks, as a mixed-integer program."""
+"""The operator's problem against the attacks met so far."""

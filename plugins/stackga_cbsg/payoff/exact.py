@@ -28,7 +28,9 @@ def exact_indices(
     uncertain = ((attacks > 0) & (attacks < sure_level)).sum(axis=1)
     leaves = np.exp2(np.clip(uncertain - LEAF_BITS, 0, 24)).sum()
     row_visits = max(leaves * len(model.nominal), 1)
-    size = max(int(min(_STRESSES_AT_ONCE / len(model.nominal), _ROW_VISITS_AT_ONCE / row_visits)), 1)
+    size = max(
+        int(min(_STRESSES_AT_ONCE / len(model.nominal), _ROW_VISITS_AT_ONCE / row_visits)), 1
+    )
     indices = np.empty((len(shares), len(attacks)))
 
     def fill(bases: Floats, some_attacks: Rows) -> Floats:

@@ -219,7 +219,13 @@ def _fill_table(steps: Floats, first: int, end: int, tables: Floats, row: int) -
 
 @njit(cache=True, inline="always")
 def _live_rows(
-    bases: Floats, defence: int, sure: Floats, reach: Floats, floor: float, rows: Ints, values: Floats
+    bases: Floats,
+    defence: int,
+    sure: Floats,
+    reach: Floats,
+    floor: float,
+    rows: Ints,
+    values: Floats,
 ) -> int:
     """Puts the rows that can pass the floor at the bottom of the stack, and counts them."""
     count = 0

@@ -5,15 +5,15 @@ import numpy as np
 from stackga import BudgetPlayer
 from stackga.abilities import Response, Stop
 from stackga.arrays import Floats
-from stackga.ties import BUDGET, TOLERANCE
+from stackga.ties import TOLERANCE
 from stackga_cbsg.response.bound import OPEN
+from stackga_cbsg.response.relaxation import most_effort
 from stackga_cbsg.response.search import AttackSearch, Finding
 from stackga_cbsg.stress import StressModel
 
 
 def best_attack(model: StressModel, shares: Floats, attacker: BudgetPlayer, stop: Stop) -> Response:
-    everything = float(attacker.weights.sum()) + TOLERANCE
-    effort = min(BUDGET / attacker.unit_cost, everything) if attacker.unit_cost else everything
+    effort = most_effort(attacker)
     search = AttackSearch(model, shares, attacker, effort, stop)
     best = search.strongest(effort)
     ceiling, proven = best.bound, False

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from stackga import BudgetPlayer
 from stackga.arrays import Floats, Ints
+from stackga.ties import BUDGET, TOLERANCE
 from stackga_cbsg.response.bound import MOST_SUMMED, OPEN, expected_worst, most_blamed, row_gains
 from stackga_cbsg.response.counts import success_counts
 from stackga_cbsg.stress import StressModel
@@ -29,6 +30,12 @@ class Ranking:
     even: bool
 
 
+def most_effort(player: BudgetPlayer) -> float:
+    """The effort that the budget buys, or that buys everything."""
+    everything = float(player.weights.sum()) + TOLERANCE
+    return min(BUDGET / player.unit_cost, everything) if player.unit_cost else everything
+
+
 def ranking(model: StressModel, attacker: BudgetPlayer) -> Ranking:
     return _ranking(model, attacker.weights.tobytes())
 
@@ -40,7 +47,9 @@ def _ranking(model: StressModel, packed_weights: bytes) -> Ranking:
     if even:
         unit = float(weights[0])
     else:
-        unit = float(np.median(weights[weights > 0])) / _UNITS_PER_TYPICAL_BUS if weights.any() else 1
+        unit = (
+            float(np.median(weights[weights > 0])) / _UNITS_PER_TYPICAL_BUS if weights.any() else 1
+        )
     sizes = np.floor(weights / unit + _ROUNDING).astype(np.int64)
     return Ranking(*model.ranking(None if even else sizes.astype(float)), sizes, unit, even)
 

@@ -1,0 +1,109 @@
+"""Chooses the method that suits a game, and turns where it ended into a result."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from stackga import Game, InputError, Observer, Options, Result, Solver
+from stackga.abilities import HasBestResponse, HasMaster, Response
+from stackga.arrays import Row
+from stackga.errors import warn
+from stackga.evaluation import Evaluator
+from stackga.observer import combine
+from stackga.options import NonNegative, Positive
+from stackga_exact.generation import Generation
+from stackga_exact.listed import ListedMaster
+from stackga_exact.scan import Scan
+from stackga_exact.standing import Standing
+
+Method = Literal["listed", "master", "scan"]
+
+_LISTED_BEFORE_A_MASTER = 8192
+_MOST_LISTED_LEVELS = 1 << 24
+_MOST_ENUMERATED = 1e9
+_FALLBACK_SAMPLE = 1024
+
+
+class ExactOptions(Options):
+    time_limit: Positive | None = 300.0
+    gap: NonNegative = 0.0
+    method: Method | None = None
+
+
+class Exact(Solver):
+    """Strategy generation with proven bounds: optimal, or within a stated gap."""
+
+    Options = ExactOptions
+    options: ExactOptions
+
+    def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
+        method, evaluator = self.options.method or _suitable_method(game), Evaluator(game)
+        _require_able(game, method)
+        standing = Standing(evaluator, combine(observer), self.options.time_limit, self.options.gap)
+        if method == "scan":
+            optimal = Scan(standing).run()
+        elif method == "master" and isinstance(game, HasMaster):
+            optimal = Generation(standing, game.master()).run()
+        else:
+            optimal = Generation(standing, ListedMaster(evaluator)).run()
+        stopped_by = _reason(standing, optimal and not evaluator.sampled)
+        if stopped_by == "time_limit":
+            warn("The time ran out before the proof was done. Raise solver.time_limit for more.")
+        row, response = standing.best or _any_pair(evaluator, seed)
+        details = {
+            "method": method,
+            "iterations": standing.iterations,
+            "gap": None if evaluator.sampled else standing.gap,
+            "stopped_by": stopped_by,
+        }
+        ceiling = standing.ceiling if math.isfinite(standing.ceiling) else None
+        return evaluator.result(
+            self, seed, row, response, ceiling=ceiling, optimal=optimal, details=details
+        )
+
+
+def _suitable_method(game: Game) -> Method:
+    if not game.zero_sum:
+        return "scan"
+    if isinstance(game, HasMaster) and game.leader.count() > _LISTED_BEFORE_A_MASTER:
+        return "master"
+    return "listed" if _listable(game) else "scan"
+
+
+def _listable(game: Game) -> bool:
+    return game.leader.count() * len(game.leader.labels) <= _MOST_LISTED_LEVELS
+
+
+def _require_able(game: Game, method: Method) -> None:
+    leaders, followers = game.leader.count(), game.follower.count()
+    if method != "scan" and not game.zero_sum:
+        raise InputError(f"solver.method: '{method}' needs a zero-sum game; use 'scan'.")
+    if method == "master" and not isinstance(game, HasMaster):
+        raise InputError("solver.method: this game has no master problem.")
+    if method == "listed" and not _listable(game):
+        raise InputError(f"solver.method: {leaders:.3g} leader strategies are too many to list.")
+    if followers > _MOST_ENUMERATED and not isinstance(game, HasBestResponse):
+        cause = f"{followers:.3g} follower strategies, and no best response of its own"
+    elif leaders > _MOST_ENUMERATED and method == "scan":
+        cause = f"{leaders:.3g} leader strategies to scan"
+    else:
+        return
+    raise InputError(f"This game is too large for exact: it has {cause}. Use solver 'bpega_plus'.")
+
+
+def _reason(standing: Standing, proven: bool) -> str:
+    if proven:
+        return "proof"
+    if 0 < standing.gap <= standing.wanted_gap:
+        return "gap"
+    return "time_limit" if standing.out_of_time() or standing.hurried else "precision"
+
+
+def _any_pair(evaluator: Evaluator, seed: int) -> tuple[Row, Response]:
+    """An answer for when the time ran out before the first response was found."""
+    rng, game = np.random.default_rng(seed), evaluator.game
+    rows, replies = game.leader.sample(rng, 1), game.follower.sample(rng, _FALLBACK_SAMPLE)
+    leader, follower = (table[0] for table in evaluator.payoffs(rows, replies))
+    best = follower.argmax()
+    return rows[0], Response(replies[best], leader[best], follower[best], proven=False)

@@ -1,0 +1,71 @@
+"""Best responses that get more work each time the same strategy comes up."""
+
+from dataclasses import dataclass, replace
+
+from stackga.abilities import VALUE_ONLY, HasBestResponse, Response, Stop
+from stackga.arrays import Row
+from stackga.ties import TOLERANCE
+from stackga_exact.standing import Standing, secured
+
+_FIRST_WORK = 300
+_GROWTH = 4
+_PATIENT_WORK = 200_000
+"""From here on a search breaks its ties as well, since doing it again would be dear."""
+
+
+@dataclass(frozen=True)
+class Trial:
+    response: Response
+    work: float
+
+    @property
+    def doubt(self) -> float:
+        """How much less than this response leaves it the leader might get."""
+        return self.response.leader_utility - secured(self.response)
+
+    @property
+    def tight(self) -> bool:
+        return self.doubt <= TOLERANCE / 100
+
+
+class Trials:
+    """Most strategies fall to the first good response; only the winner needs a whole proof."""
+
+    def __init__(self, standing: Standing) -> None:
+        self._standing = standing
+        self._trials: dict[bytes, Trial] = {}
+
+    def earlier(self, row: Row) -> Trial | None:
+        return self._trials.get(row.tobytes())
+
+    def deepen(self, row: Row, bar: float, gap: float = 0.0) -> Trial | None:
+        """Searches on, but no further than to show that ``row`` secures less than ``bar``."""
+        work = self._next_work(row)
+        gap = gap or (VALUE_ONLY if work < _PATIENT_WORK else 0.0)
+        return self._search(row, Stop(self._standing.deadline, work, gap, enough=-bar))
+
+    def prove(self, row: Row) -> Trial | None:
+        """Searches on for the very best response, ties included."""
+        work = max(self._next_work(row), _PATIENT_WORK)
+        return self._search(row, Stop(self._standing.deadline, work))
+
+    def _next_work(self, row: Row) -> float:
+        earlier = self.earlier(row)
+        return earlier.work * _GROWTH if earlier else _FIRST_WORK
+
+    def _search(self, row: Row, stop: Stop) -> Trial | None:
+        """None when the time ran out before there was any response."""
+        earlier, evaluator = self.earlier(row), self._standing.evaluator
+        if earlier and earlier.response.proven:
+            return earlier
+        # An enumeration is of no use unfinished, so it gets no limit on its work.
+        searches = isinstance(evaluator.game, HasBestResponse)
+        response = evaluator.best_response(row, stop if searches else Stop(stop.deadline))
+        if response is None:
+            return earlier
+        if earlier and not response.proven:
+            both = response, earlier.response
+            strongest = max(both, key=lambda each: each.follower_utility)
+            response = replace(strongest, floor=max(both, key=secured).secured)
+        self._trials[row.tobytes()] = trial = Trial(response, stop.work)
+        return trial
