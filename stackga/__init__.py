@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from stackga.api import solve as solve
     from stackga.budget import BudgetPlayer as BudgetPlayer
     from stackga.choice import ChoicePlayer as ChoicePlayer
+    from stackga.comparison.result import Comparison as Comparison
+    from stackga.comparison.runner import compare as compare
     from stackga.errors import InputError as InputError
     from stackga.errors import StackgaWarning as StackgaWarning
     from stackga.function_game import FunctionGame as FunctionGame
@@ -30,6 +32,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "BudgetPlayer": "budget",
     "ChoicePlayer": "choice",
+    "Comparison": "comparison.result",
     "FunctionGame": "function_game",
     "Game": "game",
     "InputError": "errors",
@@ -40,6 +43,7 @@ _HOMES = {
     "Solver": "solver",
     "StackgaWarning": "errors",
     "Sweep": "sweep.results",
+    "compare": "comparison.runner",
     "load": "api",
     "make_game": "registry",
     "make_solver": "registry",

@@ -1,0 +1,1 @@
+"""Solver variants on shared seeds and games: plan, run, judge, analyse, present."""

@@ -1,0 +1,94 @@
+"""What each answer really secures. One judge serves all variants, whatever they claim."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from stackga.abilities import Stop
+from stackga.arrays import Row
+from stackga.errors import InputError
+from stackga.evaluation import AUDIT_WORK, Evaluator
+from stackga.game import Game
+from stackga.result import Result
+
+Certainty = Literal["proven", "bounded", "none"]
+"""The follower's response is its best; or it has a proven floor; or it was merely found."""
+Path = list[tuple[int, float]]
+"""Evaluations spent, and the utility of the solver's answer from then on."""
+
+_MOST_REMEMBERED = 1 << 14
+
+
+@dataclass(frozen=True)
+class Worth:
+    utility: float
+    audit: Certainty
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A finished run, judged. Its path ends with its answer."""
+
+    answer: Worth
+    path: Path
+    ceiling: float | None
+    evaluations: int
+    seconds: float
+    run_id: str | None
+
+
+class Judge:
+    """Serves one game. Its own evaluations are charged to no variant."""
+
+    def __init__(self, game: Game) -> None:
+        self._game = game
+        self._worth = lru_cache(_MOST_REMEMBERED)(self._audited)
+
+    def trial(self, result: Result, incumbents: Sequence[tuple[int, Row]]) -> Trial:
+        final = self._pure(result)
+        answer = self._answer(result, final)
+        path = {}
+        for spent, row in incumbents:
+            worth = answer if self._key(row) == final else self._worth(self._key(row))
+            if worth and spent <= result.evaluations:
+                path[spent] = worth.utility
+        path[result.evaluations] = answer.utility
+        points = sorted(path.items())
+        return Trial(
+            answer, points, result.bounds[1], result.evaluations, result.seconds, result.run_id
+        )
+
+    def _answer(self, result: Result, final: tuple[int, ...] | None) -> Worth:
+        """The solver's own word counts only where the judge has no proof."""
+        audited = None if final is None else self._worth(final)
+        if audited and audited.audit == "proven":
+            return audited
+        floor = result.bounds[0]
+        if floor is not None:
+            return Worth(floor, "proven" if floor == result.leader.utility else "bounded")
+        return audited or Worth(result.leader.utility, "none")
+
+    def _pure(self, result: Result) -> tuple[int, ...] | None:
+        """None for a mixed strategy."""
+        try:
+            row = self._game.leader.row(result.leader.strategy)
+        except InputError:
+            return None
+        return self._key(row)
+
+    def _key(self, row: Row) -> tuple[int, ...]:
+        leader = self._game.leader
+        if np.shape(row) != leader.levels.shape or not leader.feasible(np.array([row]))[0]:
+            raise InputError(f"the leader cannot play {np.ravel(row).tolist()}.")
+        return tuple(int(level) for level in row)
+
+    def _audited(self, levels: tuple[int, ...]) -> Worth | None:
+        response = Evaluator(self._game).best_response(np.array(levels), Stop(work=AUDIT_WORK))
+        if response is None:
+            return None
+        if response.secured is None:
+            return Worth(float(response.leader_utility), "none")
+        return Worth(float(response.secured), "proven" if response.proven else "bounded")

@@ -1,0 +1,79 @@
+"""Writes tables for LaTeX, in which users' text stays text."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from stackga.presentation import Section
+
+_SPECIAL = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    # At the start of a row, the command before it would take these for its own.
+    **{sign: f"{{{sign}}}" for sign in "[]*("},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\textasciigrave{}",
+    '"': r"\texttt{\symbol{34}}",
+}
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+_FIGURES = re.compile(r"[-+\d.,e%/\[\]() ]*\d[-+\d.,e%/\[\]() ]*|-")
+
+
+def escaped(text: str) -> str:
+    """Greek letters are spelt out, since pdfLaTeX cannot set them in text."""
+    signs = "".join(map(_sign, unicodedata.normalize("NFC", text)))
+    return re.sub(r"-(?=-)", "-{}", signs)
+
+
+def latex_text(sections: Sequence[Section], names: int) -> str:
+    """A float for each section. The first ``names`` columns hold names, and never numbers."""
+    header = "% Needs \\usepackage{booktabs}.\n"
+    return header + "\n".join(_float(section, names) for section in sections)
+
+
+def _float(section: Section, names: int) -> str:
+    numeric = [
+        position >= names and all(_FIGURES.fullmatch(cell) for cell in column)
+        for position, column in enumerate(zip(*section.rows, strict=True))
+    ]
+    rows = (
+        [_figures(cell) if own else escaped(cell) for cell, own in zip(row, numeric, strict=True)]
+        for row in section.rows
+    )
+    lines = [
+        r"\begin{table}",
+        r"\centering\small",
+        rf"\caption{{{escaped(' '.join([f'{section.title}.', *section.lines]))}}}",
+        rf"\begin{{tabular}}{{{''.join('r' if own else 'l' for own in numeric)}}}",
+        r"\toprule",
+        _line([escaped(name) for name in section.columns]),
+        r"\midrule",
+        *map(_line, rows),
+        r"\bottomrule",
+        r"\end{tabular}",
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _line(cells: Sequence[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _figures(text: str) -> str:
+    """Our own numbers, with true minus signs and powers of ten."""
+    if text == "-":
+        return "--"
+    text = re.sub(r"e\+?(-?)0*(\d+)", r"\\cdot10^{\1\2}", text.replace(" (", r"\ ("))
+    return "$" + re.sub(r",(?=\d)", "{,}", text).replace("%", r"\%") + "$"
+
+
+def _sign(character: str) -> str:
+    if character in _GREEK:
+        name = unicodedata.name(character).split()[-1].replace("LAMDA", "LAMBDA")
+        return rf"\ensuremath{{\{name.title() if character.isupper() else name.lower()}}}"
+    return _SPECIAL.get(character, character if character.isprintable() else " ")
