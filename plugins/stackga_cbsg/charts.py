@@ -10,6 +10,8 @@ from stackga_cbsg.arena import Arena
 from stackga_cbsg.report import STATES
 from stackga_cbsg.stress import COLLAPSE
 
+_MOST_BUSES = 30
+
 
 def charts(arena: Arena, result: Result, shares: Floats, chances: Floats) -> list[Chart]:
     drawn = [
@@ -31,18 +33,25 @@ def _strategies(arena: Arena, shares: Floats, chances: Floats) -> Chart:
         "Attack (chance of success)": arena.by_bus(arena.targets, chances).tolist(),
     }
     title = f"Strategies on {arena.grid.name}"
-    return Bars("strategies", title, "Load bus", "Level", arena.grid.load_buses, series)
+    return Bars("strategies", title, "Load bus", "Effort", arena.grid.load_buses, series)
 
 
 def _stress(arena: Arena, shares: Floats, chances: Floats) -> Chart:
     stresses = stress_states(arena.model, shares, chances)
-    shown = ("attacked", "attacked_undefended", "nominal") if chances.any() else list(STATES)[1::-1]
-    series = {STATES[state]: stresses[state].tolist() for state in shown}
+    after = ("attacked", "attacked_undefended") if chances.any() else ("compensated",)
+    worst = np.abs([stresses[state] for state in ("nominal", *after)]).max(axis=0)
+    buses = np.sort(np.argsort(-worst, kind="stable")[:_MOST_BUSES])
+    series = {STATES[state]: stresses[state][buses].tolist() for state in ("nominal", *after)}
     thresholds = {"Nominal index": arena.model.nominal_index}
     if np.max(list(series.values())) > COLLAPSE / 2:
         thresholds["Collapse"] = COLLAPSE
     title = f"Stress by bus on {arena.grid.name}"
-    return Bars("stress", title, "Load bus", "Stress", arena.grid.load_buses, series, thresholds)
+    axis = "Load bus"
+    if len(buses) < len(worst):
+        axis += f" (the {len(buses)} most stressed of {len(worst):,})"
+    return Bars(
+        "stress", title, axis, "Stress", arena.labels(buses), series, thresholds, STATES["nominal"]
+    )
 
 
 def _network(arena: Arena, result: Result) -> Chart:

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+from stackga.errors import InputError
 from stackga.game import Game
 from stackga.plots.charts import AnyChart
 from stackga.plots.rendering import render
@@ -38,7 +40,30 @@ def chart_files(charts: Sequence[AnyChart]) -> dict[str, bytes]:
     return {CHART_DATA: data} | {f"{FOLDER}/{name}": image for name, image in pictures.items()}
 
 
-def images(charts: Sequence[AnyChart], file_format: str) -> dict[str, bytes]:
+def save_images(
+    charts: Sequence[AnyChart],
+    folder: str | Path,
+    formats: Sequence[str] = ("png",),
+    width: float | None = None,
+) -> list[Path]:
+    """Writes each chart in each format, ``width`` inches wide. Returns the files."""
+    files = {
+        Path(folder, name): image
+        for file_format in dict.fromkeys(formats)
+        for name, image in images(charts, file_format, width).items()
+    }
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        for path, image in files.items():
+            path.write_bytes(image)
+    except OSError as error:
+        raise InputError(f"Cannot write to {error.filename or folder}: {error.strerror}.") from None
+    return list(files)
+
+
+def images(
+    charts: Sequence[AnyChart], file_format: str, width: float | None = None
+) -> dict[str, bytes]:
     """Each chart's image, under a file name that is safe and its own."""
     files: dict[str, bytes] = {}
     for chart in charts:
@@ -47,5 +72,5 @@ def images(charts: Sequence[AnyChart], file_format: str) -> dict[str, bytes]:
         while name in files:
             copies += 1
             name = f"{stem}_{copies}.{file_format}"
-        files[name] = render(chart, file_format)
+        files[name] = render(chart, file_format, width)
     return files

@@ -1,5 +1,6 @@
 """Draws values by category: bars and box plots."""
 
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,7 @@ def draw_bars(axes: Axes, chart: Bars, inches: float) -> style.Key:
         names, values = names[used], values[:, used]
     many = len(names) > _MOST_BARS
     draw = _draw_dots if many else _draw_groups
-    key = draw(axes, names.tolist(), dict(zip(chart.series, values, strict=True)))
+    key = draw(axes, names.tolist(), dict(zip(chart.series, values, strict=True)), _colours(chart))
     style.name_ticks(axes.xaxis, names.tolist(), inches, thin=many)
     axes.grid(axis="y")
     if not values.any():
@@ -43,12 +44,24 @@ def draw_bars(axes: Axes, chart: Bars, inches: float) -> style.Key:
     return key + style.draw_thresholds(axes, chart.thresholds)
 
 
-def _draw_groups(axes: Axes, names: list[str], series: dict[str, Floats]) -> style.Key:
+def _colours(chart: Bars) -> list[str]:
+    palette = map(style.colour, count())
+    baseline = chart.baseline or None
+    return [style.BASELINE if label == baseline else next(palette) for label in chart.series]
+
+
+def _draw_groups(
+    axes: Axes, names: list[str], series: dict[str, Floats], colours: list[str]
+) -> style.Key:
     width = 0.8 / max(len(series), 1)
+    # Bars of no height take no room, so that the others stand right above their name.
+    tall = np.nan_to_num(list(series.values())).reshape(len(series), len(names)) != 0
     key: style.Key = []
     for i, (label, values) in enumerate(series.items()):
-        places = np.arange(len(names)) + (i - (len(series) - 1) / 2) * width
-        bars = axes.bar(places, values, width, color=style.colour(i))
+        places = (
+            np.arange(len(names)) + (tall[:i].sum(axis=0) - tall[i + 1 :].sum(axis=0)) * width / 2
+        )
+        bars = axes.bar(places, values, width, color=colours[i])
         key += [(bar, label) for bar in bars[:1]]
     spare = max(4 - len(names), 0) / 2 + 0.6
     axes.set_xlim(-spare, len(names) - 1 + spare)
@@ -57,16 +70,18 @@ def _draw_groups(axes: Axes, names: list[str], series: dict[str, Floats]) -> sty
     return key
 
 
-def _draw_dots(axes: Axes, names: list[str], series: dict[str, Floats]) -> style.Key:
+def _draw_dots(
+    axes: Axes, names: list[str], series: dict[str, Floats], colours: list[str]
+) -> style.Key:
     """The largest value of each series is named in the legend, since most ticks are not."""
     size = np.clip(50 / np.sqrt(len(names)), 1.5, 4)
     key: style.Key = []
     for i, (label, values) in enumerate(series.items()):
-        look: dict[str, Any] = {"marker": style.marker(i), "color": style.colour(i)}
+        look: dict[str, Any] = {"marker": style.marker(i), "color": colours[i]}
         axes.plot(values, linestyle="", markersize=size, markeredgewidth=0, alpha=0.8, **look)
         peak = int(np.nan_to_num(abs(values)).argmax())
         (ring,) = axes.plot(peak, values[peak], ls="", ms=7, mec=style.INK, zorder=3, **look)
-        key.append((ring, f"{style.short(label, 30)} (peak at {style.short(names[peak], 10)})"))
+        key.append((ring, f"{style.short(label, 36)} (peak at {style.short(names[peak], 10)})"))
     axes.margins(x=0.02)
     return key
 

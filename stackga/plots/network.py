@@ -18,6 +18,9 @@ from stackga.presentation import Network
 
 _MOST_ALL_NAMED = 60
 _MOST_NAMED = 40
+_CORNERS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
+_NAME_SIZE = np.array([0.05, 0.032])
+"""A name's width and height, as shares of the drawing's."""
 _LEADER: dict[str, Any] = {"marker": "s", "facecolor": "none", "edgecolor": style.LEADER}
 _FOLLOWER: dict[str, Any] = {"marker": "o", "facecolor": style.FOLLOWER, "edgecolor": "white"}
 _LANDMARK: dict[str, Any] = {"marker": "^", "facecolor": "#555555", "edgecolor": "none"}
@@ -66,23 +69,28 @@ def _sample(look: Mapping[str, Any]) -> Line2D:
 
 
 def _name_nodes(axes: Axes, chart: Network, index: Mapping[str, int], points: Floats) -> None:
-    """Names the nodes in play, and the rest in a small graph, leaving out names that collide."""
+    """Names the nodes in play, and the rest in a small graph, each at a corner that is free."""
     efforts = [*chart.follower.items(), *chart.leader.items()]
     played = [str(node) for node, share in sorted(efforts, key=lambda each: -each[1]) if share]
     small = len(index) <= _MOST_ALL_NAMED
     spots = points / np.maximum(np.ptp(points, axis=0), 1e-9) if len(points) else points
-    named: list[int] = []
+    taken = np.empty((0, 2))
     for node in dict.fromkeys([*played, *index] if small else played[:_MOST_NAMED]):
-        i = index[node]
-        if not small and (abs(spots[named] - spots[i]) < (0.06, 0.035)).all(axis=1).any():
+        centres = spots[index[node]] + _CORNERS * _NAME_SIZE * 0.7
+        crowds = [(abs(taken - centre) < _NAME_SIZE).all(axis=1).sum() for centre in centres]
+        if min(crowds) and not small:
             continue
-        named.append(i)
-        gap = 3 + 3 * (node in played) + 2 * bool(small and chart.leader.get(node))
+        corner = np.argmin(crowds)
+        taken = np.vstack([taken, centres[corner]])
+        gap = 2.5 + 2.5 * (node in played) + 3 * bool(chart.leader.get(node))
+        right, up = _CORNERS[corner]
         axes.annotate(
             style.short(node, 16),
-            points[i],
-            xytext=(gap, gap),
+            points[index[node]],
+            xytext=(right * gap, up * gap),
             textcoords="offset points",
+            ha="left" if right > 0 else "right",
+            va="baseline" if up > 0 else "top",
             fontsize=8,
             fontweight="bold" if node in played else "normal",
             color=style.INK,

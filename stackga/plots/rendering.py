@@ -10,10 +10,10 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from stackga.errors import InputError, suggestion
 from stackga.plots import style
 from stackga.plots.bars import draw_bars, draw_boxes
 from stackga.plots.charts import AnyChart, HeatMap, Lines, Panels
+from stackga.plots.formats import check_format, check_width
 from stackga.plots.heat_map import colour_scale, draw_heat_map
 from stackga.plots.lines import draw_lines
 from stackga.plots.network import draw_network
@@ -26,34 +26,47 @@ _METADATA: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
 }
 _DRAWERS = {Bars: draw_bars, Boxes: draw_boxes, Lines: draw_lines, Network: draw_network}
+_NARROWEST_PANEL, _LOWEST_PANEL = 3.0, 2.9
 _ONE_AT_A_TIME = threading.RLock()
 
 
-def render(chart: AnyChart, file_format: str = "png") -> bytes:
+def render(chart: AnyChart, file_format: str = "png", width: float | None = None) -> bytes:
     """The chart as PNG, PDF or SVG, whatever the caller's own matplotlib settings are."""
-    if file_format not in _METADATA:
-        raise InputError(f"Unknown format '{file_format}'. {suggestion(file_format, _METADATA)}")
+    check_format(file_format)
     image = io.BytesIO()
-    with drawn(chart) as figure:
+    with drawn(chart, width) as figure:
         figure.savefig(image, format=file_format, metadata=_METADATA[file_format])
     return image.getvalue()
 
 
 @contextmanager
-def drawn(chart: AnyChart) -> Iterator[Figure]:
-    """The chart's figure. Save it inside the block, while the style holds."""
+def drawn(chart: AnyChart, width: float | None = None) -> Iterator[Figure]:
+    """The chart's figure, ``width`` inches wide. Save it in the block, while the style holds."""
+    check_width(width)
+    panels = chart if isinstance(chart, Panels) else Panels(chart.name, "", [chart])
     # Matplotlib has no settings for one figure, so the shared ones are borrowed and put back.
     with _ONE_AT_A_TIME, matplotlib.style.context(["default", style.SETTINGS]):
-        yield _figure(chart if isinstance(chart, Panels) else Panels(chart.name, "", [chart]))
+        yield _figure(panels, width)
 
 
-def _figure(chart: Panels) -> Figure:
+def _panel_sizes(chart: Panels, whole_width: float | None) -> tuple[int, float, float]:
+    """The number of columns, and a panel's width and height. Text keeps its size at any width."""
     count = len(chart.panels)
     columns = 2 if count == 4 else min(count, 3)
-    rows = math.ceil(count / columns)
     width, height = (6.8, 4.0) if count == 1 else (4.0, 3.3)
+    if whole_width:
+        columns = min(columns, int(whole_width / _NARROWEST_PANEL))
+        height = max(height * whole_width / columns / width, _LOWEST_PANEL)
+        width = whole_width / columns
     if any(isinstance(panel, Network) for panel in chart.panels):
         height *= 1.25
+    return columns, width, height
+
+
+def _figure(chart: Panels, whole_width: float | None) -> Figure:
+    count = len(chart.panels)
+    columns, width, height = _panel_sizes(chart, whole_width)
+    rows = math.ceil(count / columns)
     figure = Figure((width * columns, height * rows + 0.3 * bool(chart.note)), layout="constrained")
     grid = [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
     heat_maps = [panel for panel in chart.panels if isinstance(panel, HeatMap)]

@@ -14,9 +14,9 @@ Curves = Mapping[str, Sequence[tuple[int, float]]]
 _MOST_PANELS = 6
 
 
-def run_charts(game: Game, result: Result, curves: Curves) -> list[AnyChart]:
+def run_charts(game: Game | None, result: Result, curves: Curves) -> list[AnyChart]:
     offered: Sequence[AnyChart] = game.charts(result) if isinstance(game, HasCharts) else ()
-    return [*(offered or [strategy_chart(result)]), *convergence_charts(curves)]
+    return [*(offered or [strategy_chart(result)]), *convergence_charts(curves, result)]
 
 
 def strategy_chart(result: Result) -> Panels:
@@ -33,8 +33,13 @@ def _strategy_bars(side: str, play: Play) -> Bars:
     return Bars(side, title, "", "Effort or probability", [*play.strategy], shares)
 
 
-def convergence_charts(curves: Curves) -> list[Panels]:
-    """One figure with a panel for each family of curves, or none when there are no curves."""
+def convergence_charts(curves: Curves, result: Result | None = None) -> list[Panels]:
+    """One figure with a panel for each family of curves, or none when there are no curves.
+
+    Fitness is only what a search believes, so the result's utilities are drawn beside it.
+    """
+    plays = {"Leader": result.leader, "Follower": result.follower} if result else {}
+    answers = {f"{side}'s fitness": {"result": play.utility} for side, play in plays.items()}
     families: dict[str, dict[str, Curve]] = {}
     for name, points in curves.items():
         if points:
@@ -45,7 +50,15 @@ def convergence_charts(curves: Curves) -> list[Panels]:
     step = "Generation" if evolves else "Iteration"
     ordered = sorted(families, key=lambda family: not family.startswith(("Leader", "Follower")))
     panels = [
-        Lines(family, "", step, family, families[family], steps="upper bound" in families[family])
+        Lines(
+            family,
+            "",
+            step,
+            family,
+            families[family],
+            answers.get(family, {}),
+            steps="upper bound" in families[family],
+        )
         for family in ordered[:_MOST_PANELS]
     ]
     rest = len(families) - len(panels)

@@ -13,6 +13,7 @@ from matplotlib.axis import Axis
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000")
 LEADER, FOLLOWER = COLOURS[:2]
 INK, GREY, PALE = "#222222", "#8C8C8C", "#E4E4E4"
+BASELINE = "#B0B0B0"
 DASHES = ("-", "--", "-.", ":")
 MARKERS = ("o", "s", "^", "D", "v")
 COLOUR_MAP = "viridis"
@@ -41,7 +42,7 @@ SETTINGS: dict[str, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 8.5,
     "lines.linewidth": 1.6,
-    "savefig.dpi": 160,
+    "savefig.dpi": 200,
     "pdf.fonttype": 42,  # Publishers refuse the default, Type 3.
     "svg.hashsalt": "stackga",  # The same chart gives the same file.
 }
@@ -49,7 +50,7 @@ SETTINGS: dict[str, Any] = {
 Key = list[tuple[Artist, str]]
 """The entries of a legend."""
 
-_LONGEST_LABEL = 48
+_LONGEST_LABEL = 58
 _CHARACTERS_PER_INCH = 12
 
 

@@ -28,8 +28,12 @@ class _Axis:
     numbers: list[float] | None
 
 
-def sweep_charts(table: pd.DataFrame, axes: Sequence[str]) -> list[Panels]:
-    """A figure for each measure that the table has. Two that are opposites give only one."""
+def sweep_charts(
+    table: pd.DataFrame, axes: Sequence[str], columns: Sequence[str] = ()
+) -> list[Panels]:
+    """A figure for each of ``columns``, or for the usual ones, of which opposites give only one."""
+    if columns:
+        return [sweep_chart(table, axes, name, _MEASURES.get(name, name)) for name in columns]
     measures = {name: label for name, label in _MEASURES.items() if _values(table, name).size}
     if {"leader_utility", "follower_utility"} <= measures.keys():
         total = table["leader_utility"].astype(float) + table["follower_utility"].astype(float)

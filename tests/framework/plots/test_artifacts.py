@@ -13,7 +13,7 @@ from support.games import TableGame
 FORMAT_1 = """{"format_version": 1, "charts": [{"kind": "panels", "name": "all", "title": "",
  "note": "", "panels": [
   {"kind": "bars", "name": "a", "title": "", "x_label": "", "y_label": "", "categories": ["4"],
-   "series": {"s": [1]}, "thresholds": {"t": 2}},
+   "series": {"s": [1]}, "thresholds": {"t": 2}, "baseline": "s"},
   {"kind": "boxes", "name": "b", "title": "", "x_label": "", "y_label": "", "samples": {"s": [1]}},
   {"kind": "network", "name": "c", "title": "", "nodes": ["1", "2"], "edges": [["1", "2"]],
    "leader": {"1": 1}, "follower": {}, "landmarks": ["2"], "legend": ["l", "f", "g"]},
@@ -55,6 +55,12 @@ def test_related_curves_share_a_panel():
         "Evaluations": [""],
     }
     assert chart.panels[0].curves["best"].y == (4, 5)
+
+
+def test_fitness_is_drawn_against_the_results_utility():
+    result = make_solver("cbbi").solve(TableGame(3))
+    (chart,) = convergence_charts({"follower_best_fitness": [(0, 9.0), (1, 9.0)]}, result)
+    assert chart.panels[0].thresholds == {"result": result.follower.utility}
 
 
 def test_stored_data_draws_the_logged_image_again():

@@ -113,6 +113,38 @@ def test_dense_values_on_many_buses_name_their_peak():
         assert figure.axes[0].lines[0].get_ydata().tolist() == stress.tolist()
 
 
+def test_a_bar_without_neighbours_stands_above_its_name():
+    with drawn(bars("abc", x=[1, 0, 1], y=[0, 1, 1])) as figure:
+        centres = [bar.get_center()[0] for bar in figure.axes[0].patches if bar.get_height()]
+    assert centres == pytest.approx([0, 1.8, 1, 2.2])
+
+
+def test_the_baseline_is_grey_and_leaves_the_others_their_colours():
+    def colours(**series):
+        with drawn(Bars("b", "", "", "", ["a"], series, baseline="before")) as figure:
+            return [bar.get_facecolor()[:3] for bar in figure.axes[0].patches]
+
+    grey, *others = colours(before=[1], x=[2], y=[3])
+    assert len(set(grey)) == 1
+    assert others == colours(x=[2], y=[3])
+
+
+def test_panels_stack_in_a_narrow_figure():
+    with drawn(Panels("p", "", [bars("a", x=[1])] * 4), width=3.5) as figure:
+        assert figure.get_figwidth() == 3.5
+        assert figure.axes[0].get_gridspec().get_geometry() == (4, 1)
+
+
+def test_neighbours_in_a_large_network_are_all_named():
+    nodes = [str(i) for i in range(300)]
+    attacked = dict.fromkeys(["150", "151", "152"], 1)
+    with drawn(Network("n", "", nodes, list(itertools.pairwise(nodes)), {}, attacked)) as figure:
+        figure.draw_without_rendering()
+        boxes = [text.get_window_extent() for text in figure.axes[0].texts]
+    assert len(boxes) == 3
+    assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
+
+
 def test_a_box_spans_the_quartiles():
     with drawn(Boxes("b", "", "", "", {"s": [1, 2, 3, 4, 100, math.nan]})) as figure:
         (box,) = figure.axes[0].patches
