@@ -34,6 +34,8 @@ class Bars:
     categories: Sequence[str]
     series: Mapping[str, Sequence[float]]
     thresholds: Mapping[str, float] = field(default_factory=dict)
+    baseline: str = ""
+    """The series that the others are read against, drawn in grey."""
 
 
 @dataclass(frozen=True)

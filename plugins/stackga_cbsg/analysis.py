@@ -30,7 +30,7 @@ def analyse(arena: Arena, shares: Floats, chances: Floats) -> dict[str, Any]:
             for state, stress in stresses.items()
         },
         **_collapse(model, stresses["compensated"], chances),
-        "ac_check": ac_check(arena.grid, compensation, attack),
+        "ac_check": ac_check(arena.grid, compensation, attack, two_sided=model.two_sided),
     }
 
 

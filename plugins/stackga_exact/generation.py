@@ -37,10 +37,8 @@ class Generation:
             now, before = time.monotonic(), standing.ceiling
             deadline = now + (standing.deadline - now) * _MASTER_SHARE_OF_TIME
             proposal = self._master.best(Stop(deadline, gap=gap, enough=-standing.floor))
-            standing.ceiling, standing.hurried = (
-                min(before, proposal.ceiling),
-                not proposal.complete,
-            )
+            standing.ceiling = min(before, proposal.ceiling)
+            standing.hurried = not proposal.complete and time.monotonic() >= deadline
             learned = False
             if proposal.row is not None and standing.gap > standing.wanted_gap:
                 learned = self._examine(proposal.row)

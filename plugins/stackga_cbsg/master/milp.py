@@ -51,6 +51,9 @@ class DefenceMaster:
         cuts = self._cuts(self._least, cutoff)
         effort = self._switches.spendable(most_effort(self._defender))
         found = minimise(self._switches, cuts, (self._least, cutoff), effort, stop)
+        if found.bound == math.inf and cutoff < COLLAPSE:
+            # A defence within the cutoff is known, so HiGHS has slipped, and nothing is proven.
+            return Proposal(None, -self._least, complete=False)
         self._least = max(self._least, min(found.bound, cutoff))
         if found.switches is not None:
             row = self._switches.defence(found.switches)

@@ -16,6 +16,12 @@ from stackga_cbsg.master.switches import Switches
 _SCALE = 1e3
 """Brings HiGHS's tolerances, which are absolute, well under that of the tie rule."""
 _SOLVED, _STOPPED, _INFEASIBLE = 0, 1, 2
+_ATTEMPTS = (
+    {"mip_feasibility_tolerance": 1e-9},
+    {"mip_feasibility_tolerance": 1e-8, "presolve": False},
+    {"mip_feasibility_tolerance": 3e-7},
+)
+"""HiGHS sometimes rejects its own answer for missing the tolerance by a rounding error."""
 
 
 @dataclass(frozen=True)
@@ -47,19 +53,21 @@ def minimise(
     ]
     ones = np.ones(switches.count)
     objective = np.append(_SCALE * switches.efforts, 0) if effort else np.append(0 * ones, 1)
-    options = {"mip_rel_gap": stop.gap, "mip_abs_gap": 1e-8, "mip_feasibility_tolerance": 1e-9}
-    if math.isfinite(stop.deadline):
-        options["time_limit"] = stop.seconds_left()
-    with silenced():
-        found = milp(
-            objective,
-            constraints=[each for each in constraints if each.A.shape[0]],
-            integrality=np.append(ones, 0),
-            bounds=Bounds(
-                np.append(0 * ones, _SCALE * utilities[0]), np.append(ones, _SCALE * utilities[1])
-            ),
-            options=options,
-        )
+    lowest, highest = _SCALE * np.array(utilities)
+    for settings in _ATTEMPTS:
+        options = {"mip_rel_gap": stop.gap, "mip_abs_gap": 1e-8, **settings}
+        if math.isfinite(stop.deadline):
+            options["time_limit"] = stop.seconds_left()
+        with silenced():
+            found = milp(
+                objective,
+                constraints=[each for each in constraints if each.A.shape[0]],
+                integrality=np.append(ones, 0),
+                bounds=Bounds(np.append(0 * ones, lowest), np.append(ones, highest)),
+                options=options,
+            )
+        if found.status in (_SOLVED, _STOPPED, _INFEASIBLE):
+            break
     if found.status == _INFEASIBLE:
         return Solution(None, math.inf, complete=True)
     if found.status not in (_SOLVED, _STOPPED) or found.x is None:

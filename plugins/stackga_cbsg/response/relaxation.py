@@ -20,7 +20,7 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Ranking:
-    """The attacker's buses as each row would pick them. A sure attack on one takes ``sizes`` units."""
+    """The buses as each row would pick them. A sure attack on one takes ``sizes`` units."""
 
     order: NDArray[np.int32]
     ranked: Floats

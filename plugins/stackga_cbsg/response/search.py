@@ -65,7 +65,7 @@ class AttackSearch:
         return best
 
     def reaching(self, value: float, effort: float, levels: Ints | None = None) -> Finding:
-        """Any attack worth ``value`` that keeps to the decided ``levels``; ``row`` is None if none."""
+        """Any attack worth ``value`` that keeps to the decided ``levels``; else no ``row``."""
         best = Finding(None, value - SLACK)
         if levels is None:
             levels = np.full(len(self._attacker.labels), OPEN)
