@@ -8,16 +8,19 @@ import numpy as np
 
 from stackga.errors import warn
 from stackga.presentation import Inspection, Section
-from stackga_cbsg.grid import BASE_MVA, Grid, importance, load_grid
+from stackga_cbsg.grid import BASE_MVA, Grid, importance, load_grid, resistance
 
 _RANKED = 10
-_HIGH_R_OVER_X = 0.5
-_MANY_BRANCHES = 0.25
 
 
 def inspect_grid(source: Any) -> Inspection:
     """The nominal index, the most stressed buses, and the buses that matter to each player."""
     grid = load_grid(source)
+    if strain := resistance.high_r_over_x(grid.network):
+        warn(
+            f"{grid.name} has {strain}. The index ignores resistance and active power, so trust "
+            "a result only as far as its AC check agrees."
+        )
     data = {
         "grid": grid.name,
         "fingerprint": grid.fingerprint,
@@ -26,26 +29,12 @@ def inspect_grid(source: Any) -> Inspection:
         "load_buses": [int(bus) for bus in grid.load_buses],
         "generator_buses": [int(bus) for bus in grid.generator_buses],
         "branches": len(grid.network.ends),
-        "median_r_over_x": _check_resistance(grid),
+        "median_r_over_x": float(np.median(resistance.r_over_x(grid.network))),
         "most_stressed": _most_stressed(grid),
         "attacker_ranking": _attacker_ranking(grid),
         "defender_ranking": _defender_ranking(grid),
     }
     return Inspection(data, _sections(data))
-
-
-def _check_resistance(grid: Grid) -> float:
-    """The median R/X, with a warning where resistance is too high for the index to hold."""
-    impedance = grid.network.impedance
-    ratios = np.abs(impedance.real) / np.maximum(np.abs(impedance.imag), 1e-6 * np.abs(impedance))
-    median, share = float(np.median(ratios)), float(np.mean(ratios > _HIGH_R_OVER_X))
-    if share > _MANY_BRANCHES:
-        warn(
-            f"{grid.name}: high R/X. It is above {_HIGH_R_OVER_X} on {share:.0%} of the branches "
-            f"(median {median:.2f}). The index ignores resistance and active power, so trust a "
-            "result only as far as its AC check agrees."
-        )
-    return median
 
 
 def _most_stressed(grid: Grid) -> list[dict[str, Any]]:
@@ -94,8 +83,12 @@ def _sections(data: dict[str, Any]) -> list[Section]:
     return [
         Section(f"Grid {data['grid']}", summary),
         _ranking("Most stressed buses", stress_columns, data["most_stressed"], []),
-        _ranking("Most important to the attacker", ["Mvar"], data["attacker_ranking"], attack),
-        _ranking("Most important to the defender", ["Relief"], data["defender_ranking"], defence),
+        _ranking(
+            "Most important to the attacker", ["Mvar to collapse"], data["attacker_ranking"], attack
+        ),
+        _ranking(
+            "Most important to the defender", ["Relief per Mvar"], data["defender_ranking"], defence
+        ),
     ]
 
 

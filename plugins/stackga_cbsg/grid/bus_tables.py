@@ -88,13 +88,12 @@ def _value_column(table: Table, buses: int, key: str, unit: Unit) -> int:
     own, others = (_ATTACKER_WORDS, _DEFENDER_WORDS)[:: 1 if is_attackers else -1]
     columns = [column for column in columns if words[column] & own] or columns
     if len(columns) == 1:
-        if (
-            any(len(word) > 2 for word in words[columns[0]] & others)
-            and not words[columns[0]] & own
-        ):
-            name = table.columns[columns[0]]
+        [column] = columns
+        # "a" and "d" are too short to be sure of.
+        if not words[column] & own and any(len(word) > 2 for word in words[column] & others):
+            name = table.columns[column]
             warn(f"{key}: read from '{name}' in {table.source}, which names the other player.")
-        return columns[0]
+        return column
     if not columns:
         wanted = "'cap (pu)' or 'cap (Mvar)'" if unit == "power" else "'weight'"
         raise InputError(f"{key}: {table.source} needs a column such as {wanted} beside the buses.")

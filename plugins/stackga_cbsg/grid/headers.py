@@ -6,12 +6,18 @@ from stackga import InputError
 from stackga.files.tables import Table
 from stackga_cbsg.grid.network import BASE_MVA
 
-_PER_UNIT = {"pu": 1.0, "mvar": 1 / BASE_MVA, "kvar": 1e-3 / BASE_MVA}
+_PER_UNIT = {"mvar": 1 / BASE_MVA, "kvar": 1e-3 / BASE_MVA}
 _UNIT = re.compile(r"(?:\bq?(?:p ?u|per unit)|[mk] ?vars?)\b")
 _BUS = re.compile(
     r"(?:(?:load|control|attack) ?)?(?:bus(?:es|bar)?|node) ?(?:number|num|n[or]|id?)?"
 )
 _DESCRIPTIVE = re.compile(r"|.*\b(?:name|comments?|notes?|description|remarks?|zone|area|[mk]w|kv)")
+# These come in pu too, so the unit does not tell them from reactive power.
+_OTHER_QUANTITY = re.compile(
+    r"(?:(?:min|max) )?(?:p[dg]?|vm?|(?:active|real) power|voltage(?: magnitude)?)"
+    r"(?: ?(?:min|max|load|demand))?"
+)
+_OWN_BASE = re.compile(r"(?<![0-9])([0-9]{1,9}(?:[.,][0-9]{1,2})?)[\s_-]?MVA(?!r)", re.IGNORECASE)
 
 
 def without_unit(key: str) -> str:
@@ -27,11 +33,12 @@ def bus_column(table: Table) -> int | None:
 
 
 def value_columns(table: Table, *others: int | None) -> list[int]:
-    """The columns that are not ``others``, nor names, notes and the like."""
+    """The columns that are not ``others``, nor names, notes, voltages or active power."""
     return [
         column
         for column, key in enumerate(table.keys)
-        if column not in others and not _DESCRIPTIVE.fullmatch(key)
+        if column not in others
+        and not (_DESCRIPTIVE.fullmatch(key) or _OTHER_QUANTITY.fullmatch(without_unit(key)))
     ]
 
 
@@ -44,12 +51,27 @@ def per_unit(table: Table, column: int, *fallbacks: int) -> float:
     for each in (column, *fallbacks):
         units = {_unit_name(found) for found in _UNIT.findall(table.keys[each])}
         if len(units) == 1:
-            return _PER_UNIT[units.pop()]
+            return _PER_UNIT[units.pop()] if units != {"pu"} else _base(table, each) / BASE_MVA
     name = table.columns[column]
     raise InputError(
         f"{table.source}: the header '{name}' does not say whether its numbers are pu or Mvar. "
         f"Write '{name} (pu)' or '{name} (Mvar)'."
     )
+
+
+def _base(table: Table, column: int) -> float:
+    """The MVA on which a column's pu stand: 100, unless it says as in "pu on 10 MVA"."""
+    name = table.columns[column]
+    if not re.search(r"(?<![a-z])[mkg]va(?!r)", name.casefold()):
+        return BASE_MVA
+    stated = _OWN_BASE.search(name)
+    is_part = stated and re.search(r"[0-9][ .,']$", name[: stated.start()])
+    if not stated or is_part or not (base := float(stated[1].replace(",", "."))):
+        raise InputError(
+            f"{table.source}: the base in the header '{name}' is unclear. "
+            "Write it as in 'pu on 10 MVA', or give Mvar."
+        )
+    return base
 
 
 def _unit_name(written: str) -> str:

@@ -16,7 +16,7 @@ from stackga_cbsg.grid.grid import Grid
 from stackga_cbsg.grid.network import Network
 from stackga_cbsg.grid.readers import MOST_MEGABYTES
 from stackga_cbsg.grid.readers.matpower_case import from_case
-from stackga_cbsg.grid.readers.samples import from_name
+from stackga_cbsg.grid.readers.samples import PAPER_GRIDS, from_name
 
 # Imported on use, so that a MATPOWER file does not wait for pandapower.
 _READERS = {".m": "m_file", ".mat": "mat_file", ".json": "json_file", ".xlsx": "xlsx_file"}
@@ -37,7 +37,8 @@ def _find(source: Any) -> Grid:
     if isinstance(source, Grid):
         return source
     if isinstance(source, str) and _is_name(source.strip()):
-        return _named(source.strip())
+        name = source.strip()
+        return _named(name.lower() if name.lower() in PAPER_GRIDS else name)
     if isinstance(source, str | os.PathLike):
         path = locate(source)
         content = read_bytes(path, MOST_MEGABYTES)
@@ -46,8 +47,8 @@ def _find(source: Any) -> Grid:
     if any(kind.__name__ == "pandapowerNet" for kind in type(source).__mro__):
         from stackga_cbsg.grid.readers.pandapower_net import from_net
 
-        name = source.get("name")
-        return _read(name if name and isinstance(name, str) else "the net", from_net, source)
+        title = source.get("name")
+        return _read(title if title and isinstance(title, str) else "the net", from_net, source)
     if isinstance(source, Mapping):
         return _read("the case", from_case, source)
     raise InputError(

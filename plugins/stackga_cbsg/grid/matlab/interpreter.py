@@ -22,33 +22,15 @@ from stackga_cbsg.grid.matlab.workspace import Workspace, assignment_sign
 
 MOST_LOOP_STEPS = 1_000_000
 
-_ONLY_SHOW = {
-    "assert",
-    "clc",
-    "close",
-    "disp",
-    "display",
-    "error",
-    "format",
-    "fprintf",
-    "printf",
-    "tic",
-    "toc",
-    "warning",
+_LEAVE_VARIABLES_ALONE = {
+    *("assert", "error", "warning", "disp", "display", "fprintf", "printf", "format", "more"),
+    *("clc", "close", "tic", "toc", "addpath", "save", "savecase", "printpf", "case_info"),
+    *("runpf", "rundcpf", "runcpf", "runopf", "rundcopf"),
 }
-_REACH_ANYWHERE = {"assignin", "builtin", "cellfun", "eval", "evalc", "evalin", "feval", "str2func"}
+_REACH_ANYWHERE = {"assignin", "builtin", "eval", "evalc", "evalin", "feval", "str2func"}
 _STRUCTURE = {
-    "if",
-    "elseif",
-    "else",
-    "while",
-    "break",
-    "continue",
-    "switch",
-    "case",
-    "otherwise",
-    "try",
-    "catch",
+    *("if", "elseif", "else", "while", "break", "continue"),
+    *("switch", "case", "otherwise", "try", "catch"),
 }
 
 
@@ -87,8 +69,8 @@ def _refuse(token: Token, what: str) -> NoReturn:
 def _checked_sign(statement: Statement) -> int | None:
     """``assignment_sign``, refusing a statement of which it is unclear what it assigns."""
     for token in statement:
-        if token.text in _REACH_ANYWHERE:
-            _refuse(token, f"'{token.text}'")
+        if (name := token.text.strip("'\"")) in _REACH_ANYWHERE:  # Also as in cellfun('eval', c).
+            _refuse(token, f"'{name}'")
     first, sign = statement[0], assignment_sign(statement)
     if sign is None:
         return None
@@ -136,10 +118,10 @@ class _Interpreter:
             self._require_no_effect(statement)
 
     def _require_no_effect(self, statement: Statement) -> None:
-        """A statement that assigns nothing may only print."""
+        """A statement that assigns nothing may only print, save or solve."""
         first = statement[0]
         if first.text not in self._own_functions:
-            if first.text in _ONLY_SHOW:
+            if first.text in _LEAVE_VARIABLES_ALONE:
                 return
             with suppress(UnsupportedError):
                 if first.text in self.workspace.variables:

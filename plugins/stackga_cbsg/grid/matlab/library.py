@@ -53,8 +53,10 @@ _CONSTANTS = {
 _ELEMENTWISE: dict[str, Callable[[Matrix], Matrix]] = {
     **{name: getattr(np, name) for name in ("abs", "sqrt", "exp", "log", "log10", "sign")},
     **{name: getattr(np, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan")},
-    **{name: getattr(np, name) for name in ("floor", "ceil", "isinf", "isnan")},
+    **{name: getattr(np, name) for name in ("floor", "ceil", "fix", "isinf", "isnan")},
     **{name: getattr(np, name) for name in ("deg2rad", "rad2deg")},
+    "sind": lambda degrees: np.sin(np.deg2rad(degrees)),
+    "cosd": lambda degrees: np.cos(np.deg2rad(degrees)),
     "round": lambda values: np.trunc(values + np.copysign(0.5, values)),
 }
 
@@ -89,16 +91,23 @@ def _size(_: Meter, value: Value, axis: Value = None) -> Matrix:
 
 
 def _filled(fill: float, meter: Meter, rows: Value, columns: Value = None) -> Matrix:
-    given = [floats(rows).ravel()] + ([] if columns is None else [[number(columns)]])
-    shape = np.concatenate(given)
+    shape = floats(rows).ravel() if columns is None else np.array([number(rows), number(columns)])
     if len(shape) not in (1, 2) or not ((shape >= 0) & (shape == np.round(shape))).all():
         raise UnsupportedError("a size must be one or two whole numbers")
     meter.spend(max(shape[0], 1) * max(shape[-1], 1))
     return np.full((int(shape[0]), int(shape[-1])), fill)
 
 
+def _repeated(meter: Meter, value: Value, rows: Value, columns: Value = None) -> Matrix:
+    copies = _filled(1.0, meter, rows, columns)
+    meter.spend(max(copies.size, *copies.shape) * max(matrix(value).size, *value.shape))
+    return np.tile(value, copies.shape)
+
+
 def _find(_: Meter, value: Value) -> Matrix:
     found = np.flatnonzero(matrix(value).T) + 1.0
+    if value.shape in ((0, 0), (1, 1)):
+        return found.reshape(len(found), len(found))
     return found[None] if len(value) == 1 else found[:, None]
 
 
@@ -106,6 +115,12 @@ def _reduced(function: Any, _: Meter, value: Value) -> Matrix:
     if not matrix(value).size:
         raise UnsupportedError("the matrix is empty")
     return function.reduce(floats(value), axis=int(len(value) == 1), keepdims=True)
+
+
+def _tested(function: Any, meter: Meter, value: Value) -> Matrix:
+    if np.isnan(floats(value)).any():
+        raise UnsupportedError("NaN is neither true nor false")
+    return _reduced(function, meter, value)
 
 
 def _extreme(function: Any, meter: Meter, value: Value, other: Value = None) -> Matrix:
@@ -135,9 +150,12 @@ _MEASURES: dict[str, Callable[..., Value]] = {
 _FUNCTIONS: dict[str, Callable[..., Value]] = _MEASURES | {
     "zeros": partial(_filled, 0.0),
     "ones": partial(_filled, 1.0),
+    "repmat": _repeated,
     "find": _find,
     "ismember": lambda _, values, members: np.isin(matrix(values), matrix(members)),
     "sum": partial(_reduced, np.add),
+    "any": partial(_tested, np.logical_or),
+    "all": partial(_tested, np.logical_and),
     "min": partial(_extreme, np.fmin),
     "max": partial(_extreme, np.fmax),
     "struct": _struct,

@@ -21,7 +21,8 @@ _STRINGS = {"'": re.compile(r"'(?:[^'\n]|'')*+'"), '"': re.compile(r'"(?:[^"\n]|
 _PLAIN_ROW = re.compile(r"([-+0-9.eE \t,]{1,100000}+)(?:(;?[ \t]*(?:%[^\n]*)?\n)|(?=[;\]]))")
 _TEXT_ROWS = re.compile(r"(?:[ \t]*+'[^'\n]*+'[ \t]*+;?\n)*+")
 _EMPTY_ELEMENT = re.compile(r",\s*,")
-_DECIMAL_COMMA = re.compile(r"[0-9]+,0[0-9]+")
+_ZERO_AFTER_COMMA = re.compile(r"(?<![0-9])[0-9]++,0[0-9]+")
+_COMMA_IN_NUMBER = re.compile(r"[+-]?[0-9]++,[0-9]++(?:[eE][+-]?[0-9]++)?")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _ENDS_A_VALUE = (")", "]", "}", "'", ".'")
 
@@ -54,6 +55,16 @@ def _without_block_comments(text: str) -> str:
     return "\n".join(lines)
 
 
+def _decimal_comma(row: str) -> str | None:
+    """Such as "0,05" anywhere, or "40,5" in a row that is otherwise separated by spaces."""
+    if found := _ZERO_AFTER_COMMA.search(row):
+        return found[0]
+    words = row.split()
+    with_comma = [word for word in words if "," in word]
+    is_spaced = len(words) > 3 and "." not in row
+    return with_comma[0] if is_spaced and all(map(_COMMA_IN_NUMBER.fullmatch, with_comma)) else None
+
+
 class _Scanner:
     def __init__(self, text: str) -> None:
         self._text, self._at, self._line, self._count = text + "\n\n", 0, 1, 0
@@ -84,10 +95,10 @@ class _Scanner:
         if not found or not (words := found[1].replace(",", " ").split()):
             return False
         if "," in found[1]:
-            if decimal := _DECIMAL_COMMA.search(found[1]):
+            if decimal := _decimal_comma(found[1]):
                 raise InputError(
-                    f"line {self._line}: '{decimal[0][:30]}' looks like a decimal comma, which "
-                    "MATLAB reads as two numbers. Write a point."
+                    f"line {self._line}: '{decimal[:30]}' looks like a decimal comma, which "
+                    "MATLAB reads as two numbers. Write a point, or a space if they are two."
                 )
             if _EMPTY_ELEMENT.search(found[1]):
                 return False
@@ -112,7 +123,7 @@ class _Scanner:
         found = _TOKEN.match(self._text, self._at)
         assert found and found.lastgroup
         kind, text = found.lastgroup, found[0]
-        if text == '"' or (text == "'" and (self._spaced or not self._after_value())):
+        if text == '"' or (text == "'" and not self._transposes()):
             found = _STRINGS[text].match(self._text, self._at)
             if not found:
                 raise InputError(f"line {self._line}: a quote is never closed.")
@@ -124,6 +135,12 @@ class _Scanner:
         self._line += text.endswith("\n")
         if text == "\n" and self._inside("{"):
             self._skip_text_rows()
+
+    def _transposes(self) -> bool:
+        """A spaced quote starts text in ``[a 'b']`` and ``disp 'b'``, but not in ``x = a '``."""
+        is_command = all(token.kind != "symbol" for token in self._statements[-1][:2])
+        starts_text = self._spaced and (self._inside("[", "{") or (is_command and not self._open))
+        return self._after_value() and not starts_text
 
     def _after_value(self) -> bool:
         last = self._statements[-1][-1:]

@@ -19,7 +19,8 @@ def read(path: Path) -> Network:
 def parse_case(text: str) -> dict[str, Any]:
     """The fields of the case that the text defines."""
     variables, outputs = matlab.evaluate(text)
-    if len(outputs) > 1:  # Version 1 of the format returns the matrices one by one.
+    # Version 1 of the format returns the matrices one by one.
+    if len(outputs) > 1 and not isinstance(variables.get(outputs[0]), dict):
         case = {
             field: variables[name]
             for field, name in zip(NETWORK_FIELDS, outputs, strict=False)

@@ -53,7 +53,8 @@ class Case:
 def find_case(variables: dict[str, Any]) -> dict[str, Any]:
     """Among a file's variables: ``mpc``, else the one struct with buses, else they themselves."""
     structs = {name: value for name, value in variables.items() if isinstance(value, dict)}
-    cases = ["mpc"] if "mpc" in structs else [name for name in structs if "bus" in structs[name]]
+    with_buses = [name for name in structs if not isinstance(structs[name].get("bus", {}), dict)]
+    cases = ["mpc"] if "mpc" in structs else with_buses
     if len(cases) > 1:
         raise InputError(f"it holds several cases ({listing(cases)}). Call one of them mpc.")
     return structs[cases[0]] if cases else variables
@@ -62,6 +63,8 @@ def find_case(variables: dict[str, Any]) -> dict[str, Any]:
 def read_case(given: Mapping[str, Any]) -> Case:
     if missing := [field for field in NETWORK_FIELDS if field not in given]:
         raise InputError(f"it is not a whole MATPOWER case: it has no {listing(missing)}.")
+    if isinstance(order := given.get("order"), Mapping) and str(order.get("state")) == "i":
+        raise InputError("its buses have the internal numbers of ext2int. Apply int2ext first.")
     base = _numbers(given, "baseMVA")
     if base.size != 1 or not 0 < base.item() < np.inf:
         raise InputError("baseMVA must be one positive number.")

@@ -11,7 +11,7 @@ from stackga.errors import suggestion
 from stackga_cbsg.grid import cache
 from stackga_cbsg.grid.network import Network
 
-_PAPER_GRIDS = {"ieee9": "case9", "ieee39": "case39"}
+PAPER_GRIDS = {"ieee9": "case9", "ieee39": "case39"}
 
 
 def from_name(name: str) -> Network:
@@ -53,7 +53,7 @@ def sample_makers() -> dict[str, Callable[[], Any]]:
     from pandapower import networks
 
     makers = {name: maker for name, maker in vars(networks).items() if _makes_a_sample(maker)}
-    return makers | {name: makers[case] for name, case in _PAPER_GRIDS.items()}
+    return makers | {name: makers[case] for name, case in PAPER_GRIDS.items()}
 
 
 def _makes_a_sample(maker: Any) -> bool:

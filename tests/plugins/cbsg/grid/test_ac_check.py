@@ -31,13 +31,15 @@ def test_voltages_are_pandapowers():
     report = " ".join(ac_section(data).lines)
     assert "Without the attack, above 1.1 pu: bus 5." in report
     assert "With the attack, below 0.9 pu: bus 7" in report
-    assert "AC agrees" in report
+    assert "has no solution" not in report
 
 
 def test_a_covert_attack_stays_in_the_band():
     grid = load_grid("ieee9")
     attack = np.eye(6)[5] * covert_caps(grid, np.array([5]))
-    assert "Every load bus stays" in ac_section(ac_check(grid, np.zeros(6), attack)).lines[0]
+    band, verdict = ac_section(ac_check(grid, np.zeros(6), attack)).lines
+    assert band.startswith("Every load bus stays")
+    assert verdict.startswith("AC agrees")
 
 
 @pytest.mark.parametrize("attack", [1.0, 2.4, 2.49999])
@@ -66,3 +68,16 @@ def test_over_compensation_is_a_collapse_only_to_the_two_sided_index():
 def test_compensation_can_rescue_a_grid_that_does_not_solve_as_given():
     data = checked(two_bus(p=510), compensation=2)
     assert (data["nominal_solves"], data["without_attack"]["solves"]) == (False, True)
+
+
+def test_a_low_voltage_that_the_index_misses_is_a_disagreement():
+    assert not checked(two_bus(), attack=2)["disagreements"]
+    section = ac_section(checked(two_bus(r=0.1, p=100), attack=0.25))
+    assert "0.2000 implies at least 0.947 pu at bus 2, but" in section.lines[-2]
+    assert "this grid has high R/X" in section.lines[-1]
+
+
+def test_without_an_attack_there_is_one_case_to_report():
+    section = ac_section(checked(two_bus(), compensation=2))
+    assert [row[0] for row in section.rows] == ["Without the attack"]
+    assert sum("above 1.1 pu" in line for line in section.lines) == 1

@@ -39,6 +39,9 @@ def test_a_wrong_value_is_refused_under_its_key(wrong):
         "Caps for 2031\n\nQmax (MVAr)\tNODE\n50\t20.0\n125\t35",
         "bus,name,capKvar,comment\n20,North,50000,\n35,South,125000,new",
         ",bus,cap in per unit\n0,10,0\n1,20,0.5\n2,35,1.25\n3,41,",
+        "bus,vm_pu,P (p.u.),Q (p.u.)\n20,1.01,3,0.5\n35,0.99,3,1.25",
+        "bus,cap (pu on 10 MVA)\n20,5\n35,12.5",
+        "bus;cap [p.u., 2,5MVA]\n20;20\n35;50",
         "bus,compensation (pu),attack (Mvar),weight\n20,9,50,3\n35,9,125,3",
     ],
 )
@@ -68,6 +71,9 @@ def test_one_workbook_serves_every_key(tmp_path):
     [
         ("bus,cap\n20,1", "'cap' does not say whether its numbers are pu or Mvar"),
         ("bus,cap (MW)\n20,1", r"needs a column such as 'cap \(pu\)'"),
+        ("bus,Pd (pu)\n20,1", "needs a column"),
+        ("bus,cap (pu on 500 kVA)\n20,1", "base.*is unclear"),
+        ("bus;cap (pu on 1,000 MVA)\n20;1", "base.*is unclear"),
         ("bus,low pu,high pu\n20,1,2", "several columns"),
         ("20,1\n35,2", "no header with a 'bus' column"),
         ("bus,pu\n20,1\n21,1", "line 3: the case has no bus 21"),
@@ -88,6 +94,7 @@ def test_a_doubtful_table_is_refused_with_the_cause(written, text, cause):
     [
         "scenario,bus,q_mvar\nPeak,20,30\nPeak,35,50\nNight,20,-5",
         "Bus;P (MW);Q (pu);Scenario\n20;1;0,3;Peak\n20;1;-0,05;Night\n35;1;0,5;Peak",
+        "scenario,bus,p_pu,q_pu\nPeak,20,1,0.3\nPeak,35,1,0.5\nNight,20,1,-0.05",
         "bus,Peak (Mvar),Night_pu\n20,30,-0.05\n35,50,\n10,0,0",
         "bus (Mvar),Peak,Night\n35,50,25\n20,30,-5",
         "scenario,20 (Mvar),Bus 35 pu\nPeak,30,0.5\nNight,-5,",
@@ -107,6 +114,7 @@ def test_scenarios_in_each_layout(written, text):
         ("scenario,bus,pu\na,20,1\na,20.0,2", "line 3: bus 20.0 is listed twice"),
         ("scenario,bus,pu\na,21,1", "line 2: the case has no bus 21"),
         ("bus,a pu,a Mvar\n20,1,2", "two columns for the same scenario"),
+        ("scenario,bus,P (pu)\na,20,1", "needs one column of demand"),
         ("scenario,north pu\na,1", "should name a bus"),
         ("bus,a pu\n20,", "no demand at any load bus"),
     ],

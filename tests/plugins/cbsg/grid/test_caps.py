@@ -78,7 +78,7 @@ def test_the_joint_factor_of_buses_that_do_not_interact_is_one():
     assert joint_factor(load_grid(case), np.array([1]), np.array([0.9])) == pytest.approx(0.5)
 
 
-@pytest.mark.filterwarnings("ignore::stackga.StackgaWarning")
+@pytest.mark.filterwarnings("ignore::stackga.StackgaWarning", "ignore:tap_dependency_table")
 @pytest.mark.parametrize("name", ["case300", "create_cigre_network_mv"])
 def test_pandapower_passes_just_below_each_cap_and_fails_just_above(name):
     net = sample_net(name)

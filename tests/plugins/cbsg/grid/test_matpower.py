@@ -1,17 +1,24 @@
 import copy
 import csv
-import zlib
+import random
 from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.io import savemat
 
 from stackga import InputError, StackgaWarning
 from stackga_cbsg.grid import load_grid
-from stackga_cbsg.grid.readers import mat_file
 from support.damage import refusals_of_damaged
-from support.grids import FOUR_BUS, FOUR_BUS_INDEX, branch, bus, four_bus, gen, matpower_file
+from support.grids import (
+    FOUR_BUS,
+    FOUR_BUS_INDEX,
+    branch,
+    bus,
+    four_bus,
+    gen,
+    matpower_file,
+    random_case,
+)
 
 DATA = Path(__file__).parent / "data"
 SAME = pytest.approx(FOUR_BUS_INDEX, abs=1e-9)
@@ -67,6 +74,7 @@ def test_encodings_and_line_ends(written, encoding, line_end, recwarn):
         FOUR_BUS.replace("mpc =", "[baseMVA, bus, gen, branch] =").replace("mpc.", ""),
         FOUR_BUS.partition("\n")[2].replace("mpc.", ""),
         FOUR_BUS + "mpc.gencost = polyfit(a, b, 2); mpc.bus_name{2} = 'x'; unused = rand(2);\nend",
+        FOUR_BUS.replace("mpc =", "[mpc, extra] =") + "extra = 1;",
         FOUR_BUS + "old = mpc; old.bus(:, 4) = 0;",
     ],
 )
@@ -100,6 +108,7 @@ def test_a_change_that_cannot_be_followed_is_refused_with_its_line(written, stat
     ("statement", "cause"),
     [
         ("mpc = rmfield(mpc, 'gen')", "it has no gen"),
+        ("mpc.order.state = 'i'", "int2ext"),
         ("mpc.baseMVA = 0", "baseMVA must be"),
         ("mpc.bus = 'text'", "matrix of real numbers"),
         ("mpc.gen(:, 6:end) = []", "gen has 5 columns"),
@@ -165,33 +174,37 @@ def test_quantities_are_on_100_mva_whatever_the_base_and_the_dict_is_not_changed
     np.testing.assert_equal(case, before)
 
 
-@pytest.mark.parametrize("compressed", [False, True])
-@pytest.mark.parametrize("name", ["mpc", "my_case", None])
-def test_mat_files(tmp_path, name, compressed):
-    case = four_bus() | {"version": "2", "dcline": np.zeros((0, 17))}
-    savemat(tmp_path / "case.mat", {name: case} if name else case, do_compression=compressed)
-    assert index_of(tmp_path / "case.mat") == SAME
-
-
-def test_mat_files_that_cannot_be_read(tmp_path, monkeypatch):
-    path = tmp_path / "case.mat"
-    savemat(path, {"a": four_bus(), "b": four_bus()})
-    several, bomb = path.read_bytes(), zlib.compress(bytes(3_000_000))
-    monkeypatch.setattr(mat_file, "MOST_MEGABYTES", 1)
-    for content, cause in [
-        (several, r"several cases \(a, b\)"),
-        (several[:300], "not a readable MAT file"),
-        (b"MATLAB 7.3 MAT-file" + bytes(600), "-v7"),
-        (several[:128] + np.array([15, len(bomb)], "u4").tobytes() + bomb, "unpacks to more"),
-    ]:
-        path.write_bytes(content)
-        with pytest.raises(InputError, match=cause):
-            load_grid(path)
-
-
 def test_damaged_files_give_an_index_or_a_message(tmp_path):
     sample = (DATA / "ohms_and_kw.m").read_bytes()
     assert 300 < refusals_of_damaged(sample, tmp_path / "case.m", index_of, copies=600) < 600
-    savemat(tmp_path / "case.mat", {"mpc": four_bus()}, do_compression=True)
-    sample = (tmp_path / "case.mat").read_bytes()
-    assert refusals_of_damaged(sample, tmp_path / "case.mat", index_of) > 200
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_way_a_case_is_written_does_not_change_the_network(written, seed):
+    rng, case = random.Random(seed), random_case(seed)
+
+    def spelled(number):
+        forms = [repr(number), f"{number:.17e}", f"{number:+.17E}", f"({2 * number!r})/2"]
+        return rng.choice(forms[: rng.choice([3, 3, 3, 4])])
+
+    def line(row):
+        end = rng.choice([";\n", "\n", ";", " ; % it's ] 1 2\n", "\n\n% 0 0 0\n"])
+        return rng.choice([" ", "\t", ", ", ",", " ...\n "]).join(map(spelled, row)) + end
+
+    fields = [
+        f"mpc.{name} = [{''.join(map(line, case[name]))}];" for name in ("bus", "gen", "branch")
+    ]
+    text = "\n".join(rng.sample([*fields, "mpc.baseMVA = 100;", "% mpc.baseMVA = 1;"], 5))
+    assert load_grid(written(text)).fingerprint == load_grid(case).fingerprint
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_neither_the_order_nor_the_numbers_of_buses_change_the_stress(seed):
+    rng, case = np.random.default_rng(seed), random_case(seed)
+    grid, numbers = load_grid(case), rng.choice(10**6, len(case["bus"]), replace=False)
+    for name, width in (("bus", 1), ("gen", 1), ("branch", 2)):
+        case[name] = rng.permutation(np.array(case[name], dtype=float))
+        case[name][:, :width] = numbers[case[name][:, :width].astype(int)]
+    other = load_grid(case)
+    places = other.positions(numbers[list(map(int, grid.load_buses))], "key")
+    assert other.stiffness.nominal_stress[places] == pytest.approx(grid.stiffness.nominal_stress)

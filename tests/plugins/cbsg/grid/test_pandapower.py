@@ -1,5 +1,6 @@
 import copy
 import json
+import random
 import sys
 from pathlib import Path
 
@@ -12,11 +13,13 @@ from pandapower.toolbox import nets_equal
 
 from stackga import InputError, StackgaWarning
 from stackga_cbsg.grid import load_grid
+from stackga_cbsg.grid.readers.pandapower_tables import TABLES
 from stackga_cbsg.grid.readers.samples import sample_makers, sample_net
+from stackga_cbsg.inspection import inspect_grid
 from support.damage import refusals_of_damaged
 from support.grids import save_workbook, solved_by_pandapower
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*without supply")
+pytestmark = pytest.mark.filterwarnings("ignore:.*without supply", "ignore:tap_dependency_table")
 
 QUICK = ("case14", "example_multivoltage", "example_simple", "create_cigre_network_hv")
 BEYOND_THE_INDEX = ("example_multivoltage", "simple_four_bus_system")
@@ -65,6 +68,23 @@ def test_every_kind_of_element(busy_net):
     assert (grid.load_buses, grid.generator_buses) == (("4", "8", "9", "12", "15"), ("3", "10"))
     assert grid.stiffness.demand * 100 == pytest.approx([7, 0.25, 2, 0.5, 2])
     assert {"8", "9"} in map(set, grid.edges)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_random_switching_and_scaling_reproduce_pandapower(busy_net, seed):
+    rng = np.random.default_rng(seed)
+    pp.create_switch(busy_net, 12, 0, "t")
+    pp.create_switch(busy_net, 9, 0, "t3")
+    pp.create_switch(busy_net, 9, 15, "b", z_ohm=rng.choice([0, 2.0]))
+    busy_net.trafo["shift_degree"] = busy_net.trafo3w["shift_mv_degree"] = 150.0
+    busy_net.switch["closed"] = rng.random(len(busy_net.switch)) < 0.6
+    for name in ("line", "load", "sgen", "gen", "ward", "xward", "shunt", "storage"):
+        busy_net[name]["in_service"] = rng.random(len(busy_net[name])) < 0.8
+    for name in ("load", "sgen", "gen"):
+        busy_net[name]["scaling"] = rng.uniform(0, 1, len(busy_net[name]))
+    busy_net.line.loc[2, "in_service"] = True  # So that the slack bus supplies something.
+    busy_net.sn_mva = 10 ** rng.uniform(-1, 3)
+    assert assert_reproduces_pandapower(busy_net).power_flow.nominal is not None
 
 
 def test_fused_buses_share_a_position(busy_net):
@@ -212,3 +232,23 @@ def test_damaged_json_gives_a_grid_or_a_message(busy_net, tmp_path):
         content[name] = {"_class": "DataFrame", "_object": json.loads(content[name]["_object"])}
     sample = json.dumps({name: content[name] for name in kept}).encode()
     assert 100 < refusals_of_damaged(sample, tmp_path / "a.json", load_grid, copies=150) < 150
+
+
+@pytest.mark.filterwarnings("ignore::stackga.StackgaWarning")
+@pytest.mark.parametrize("copies", [30, pytest.param(400, marks=pytest.mark.slow)])
+def test_json_with_a_wrong_cell_gives_an_inspection_or_a_message(busy_net, written, copies):
+    rng, refused, sample = random.Random(copies), 0, pp.to_json(busy_net)
+    wrong = [None, -1, 0, 1e308, 1e-300, 10**30, "x", "", True, [], {}, float("nan"), 0.5]
+    names = [name for name in TABLES if len(busy_net.get(name, ()))]
+    for _ in range(copies):
+        content = json.loads(sample)
+        frame = content["_object"][rng.choice(names)]
+        table = json.loads(frame["_object"])
+        row = rng.choice([table["index"], table["columns"], *table["data"] * 4])
+        row[rng.randrange(len(row))] = rng.choice(wrong)
+        frame["_object"] = json.dumps(table)
+        try:
+            assert inspect_grid(written(json.dumps(content), "a.json")).data["nominal_index"] < 1
+        except InputError:
+            refused += 1
+    assert 0 < refused < copies

@@ -70,6 +70,10 @@ def test_other_sources_are_refused_with_what_would_do(written):
             load_grid(source)
 
 
+def test_the_papers_grids_go_by_any_letter_case():
+    assert load_grid(" IEEE9") is load_grid("ieee9")
+
+
 def test_size_limits(written, monkeypatch):
     monkeypatch.setattr(network, "MOST_BUSES", 3)
     with pytest.raises(InputError, match="4 buses; the limit is 3"):

@@ -5,7 +5,7 @@ import pytest
 
 from stackga import InputError
 from stackga_cbsg.grid import load_grid
-from support.grids import branch, bus, everywhere, four_bus, gen, two_bus
+from support.grids import branch, bus, everywhere, four_bus, random_case, two_bus
 
 
 def test_the_papers_grids_match_the_reference(paper_grid):
@@ -17,16 +17,8 @@ def test_the_papers_grids_match_the_reference(paper_grid):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_it_equals_the_dense_formula_with_taps_and_phase_shifts(seed):
-    rng = np.random.default_rng(seed)
-    count = int(rng.integers(4, 50))
-    pairs = [(int(rng.integers(end)), end) for end in [*range(1, count), *range(2, count, 3)]]
-    lines = [
-        branch(*pair, rng.uniform(0.01, 0.1), 0.005, 0.01, rng.uniform(0.97, 1.03), rng.normal())
-        for pair in pairs
-    ]
-    demand = rng.normal(0, 2, count)
-    buses = [bus(i, {0: 3, 1: 2}.get(i, 1), q=demand[i]) for i in range(count)]
-    grid = load_grid({"baseMVA": 100, "bus": buses, "gen": [gen(0), gen(1, 1.02)], "branch": lines})
+    rng, case = np.random.default_rng(seed), random_case(seed)
+    grid, demand = load_grid(case), np.array(case["bus"])[:, 3]
     susceptance = grid.network.admittance.toarray().imag
     voltage = -np.linalg.solve(susceptance[2:, 2:], susceptance[2:, :2] @ [1, 1.02])
     dense = -np.linalg.inv(np.diag(voltage) @ susceptance[2:, 2:] @ np.diag(voltage) / 4)
