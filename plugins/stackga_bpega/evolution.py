@@ -61,6 +61,7 @@ class Evolution:
                 self.generation += 1
                 self.report()
         except BudgetSpent:
+            self.conclude()
             self.announce()
             return "max_evaluations"
         return reason
@@ -73,12 +74,15 @@ class Evolution:
 
     def initialise(self) -> None:
         for population in self.populations:
-            population.members = population.draw()
+            population.members = self.draw(population)
         # Even the smallest budget must buy an answer.
         while (
             len(set(self.leaders.numbers)) * len(set(self.followers.numbers)) > self.memory.budget
         ):
             max(self.leaders.members, self.followers.members, key=len).pop()
+
+    def draw(self, population: Population) -> list[Individual]:
+        return population.draw()
 
     def evaluate(self) -> None:
         """Gives every member its fitness, which is backward induction on the two populations."""
@@ -100,6 +104,9 @@ class Evolution:
         """A follower's fitness is its utility against the fittest leader."""
         numbers = [follower.number for follower in followers]
         assign(followers, self.memory.table([self.best.leader], numbers)[1][0])
+
+    def conclude(self) -> None:
+        """The budget ran out within a generation. The last whole generation's answer stands."""
 
     def stopping_rule(self) -> str | None:
         if self.converged():

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -88,6 +88,18 @@ class PairMemory(Evaluator):
         for columns, lines in blocks.items():
             tables = super().payoffs(self.leaders.rows(lines), self.followers.rows(columns))
             self.store(lines, columns, *tables)
+
+    def learn_each(self, leaders: Numbers, followers: Numbers) -> None:
+        """Evaluates each leader against the follower beside it."""
+        groups = defaultdict(list)
+        for leader, follower in zip(leaders, followers, strict=True):
+            groups[follower].append(leader)
+        for follower, group in groups.items():
+            self.learn(group, [follower])
+
+    def opponents(self, leader: int) -> Collection[int]:
+        """The followers that it has met."""
+        return self._known[leader].keys()
 
     def store(self, leaders: Numbers, followers: Numbers, own: Floats, other: Floats) -> None:
         """Keeps a new block: the leader's utilities, and the follower's."""

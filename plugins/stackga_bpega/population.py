@@ -86,6 +86,12 @@ class Population:
         distinct = len(set(map(id, survivors))) == len(survivors)
         self.members = survivors if distinct else [each.clone() for each in survivors]
 
+    def admit(self, number: int) -> None:
+        """Makes a strategy a member, in place of the last one if the population is full."""
+        if number not in self.numbers:
+            newcomer = self.individuals(self.catalogue.rows([number]))
+            self.members = self.members[: self.breeding.size - 1] + newcomer
+
     def individuals(self, rows: Rows) -> list[Individual]:
         if not len(rows):
             return []

@@ -1,0 +1,70 @@
+"""Small changes to strategies, for any player that has ``cost`` and ``feasible``."""
+
+import numpy as np
+
+from stackga import BudgetPlayer, Player
+from stackga.arrays import Flags, Floats, Ints, Row, Rows
+
+
+def repaired(player: Player, rows: Rows, rng: np.random.Generator) -> Rows:
+    """Lowers random variables of each infeasible row until it is feasible, or has nothing left."""
+    rows = rows.copy()
+    broken = np.arange(len(rows))
+    while len(broken := broken[~player.feasible(rows[broken]) & rows[broken].any(axis=1)]):
+        rows[broken, _pick(rows[broken] > 0, rng)] -= 1
+    return rows
+
+
+def transferred(player: Player, rows: Rows, rng: np.random.Generator) -> Rows:
+    """Each row with effort moved from one random variable to another: a level, or all that fits."""
+    rows, lines = rows.copy(), np.arange(len(rows))
+    room = player.levels - 1 - rows
+    giver, taker = _pick(rows > 0, rng), _pick(room > 0, rng)
+    most = np.minimum(rows[lines, giver], room[lines, taker])
+    amount = np.where(rng.random(len(rows)) < 0.5, most, np.minimum(most, 1))
+    rows[lines, giver] -= amount
+    rows[lines, taker] += amount
+    return rows
+
+
+def nudged(player: Player, rows: Rows, rng: np.random.Generator) -> Rows:
+    """Each row with one random variable at another level."""
+    rows, lines = rows.copy(), np.arange(len(rows))
+    variable = rng.integers(len(player.labels), size=len(rows))
+    count = player.levels[variable]
+    rows[lines, variable] = (rows[lines, variable] + rng.integers(1, np.maximum(count, 2))) % count
+    return rows
+
+
+def neighbours(player: Player, row: Row, count: int, rng: np.random.Generator) -> Rows:
+    """Feasible rows, at most ``count``, that are a nudge or a transfer away from ``row``."""
+    copies = np.tile(row, (count // 2, 1))
+    near = np.vstack([nudged(player, copies, rng), transferred(player, copies, rng)])
+    return rng.permutation(near[player.feasible(near)])
+
+
+def shifted(row: Row, variables: Ints, by: int | Ints) -> Rows:
+    """A copy of ``row`` for each of ``variables``, with that variable moved."""
+    rows = np.tile(row, (len(variables), 1))
+    rows[np.arange(len(variables)), variables] += by
+    return rows
+
+
+def step_costs(player: Player, row: Row) -> Floats:
+    """What a level of each variable costs, near ``row``."""
+    if type(player) is BudgetPlayer:
+        return player.unit_cost * player.step_efforts
+    by = np.where(row > 0, -1, np.minimum(player.levels - 1, 1))
+    size = player.batch_size(None)
+    parts = np.array_split(np.arange(len(row)), -(-len(row) // size))
+    costs = np.concatenate([player.cost(shifted(row, part, by[part])) for part in parts])
+    return np.maximum((costs - player.cost(row[None])[0]) * by, 0.0)
+
+
+def at_most(count: int, options: Ints, rng: np.random.Generator) -> Ints:
+    return options if len(options) <= count else rng.choice(options, count, replace=False)
+
+
+def _pick(allowed: Flags, rng: np.random.Generator) -> Ints:
+    """A random allowed column of each line; any column, where none is allowed."""
+    return (rng.random(allowed.shape) + allowed).argmax(axis=1)

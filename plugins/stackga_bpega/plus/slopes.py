@@ -1,0 +1,77 @@
+"""A linear picture of a utility around one strategy, measured on feasible strategies only."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from stackga import Player, ties
+from stackga.arrays import Floats, Ints, Row, Rows
+from stackga_bpega.plus import moves
+
+Utility = Callable[[Rows], Floats]
+
+ROUNDING = 1e-8
+_MOST_PROBES = 256
+
+
+@dataclass(frozen=True)
+class Slopes:
+    """What one level of each variable is worth, below and above ``centre``; NaN if unmeasured."""
+
+    centre: Row
+    value: float
+    below: Floats
+    above: Floats
+    costs: Floats
+
+    def predict(self, rows: Rows) -> Floats:
+        change = rows - self.centre
+        slope = np.nan_to_num(np.where(change < 0, self.below, self.above))
+        return self.value + (change * slope).sum(axis=1)
+
+    def plane(self) -> Floats:
+        """One slope for each variable, and last the height where every level is 0."""
+        sides = np.array([self.below, self.above])
+        slope = np.nansum(sides, axis=0) / np.maximum((~np.isnan(sides)).sum(axis=0), 1)
+        return np.append(slope, self.value - slope @ self.centre)
+
+
+def agree(predicted: Floats | float, measured: Floats | float) -> bool:
+    """Equal but for rounding."""
+    return bool(np.all(np.abs(predicted - measured) <= ROUNDING * (1 + np.abs(measured))))
+
+
+def survey(player: Player, centre: Row, utility: Utility, rng: np.random.Generator) -> Slopes:
+    """Takes about one evaluation for each variable."""
+    below, above = np.full((2, len(centre)), np.nan)
+    costs = moves.step_costs(player, centre)
+    held = moves.at_most(_MOST_PROBES, np.flatnonzero(centre), rng)
+    lowered = moves.shifted(centre, held, -1)
+    allowed = player.feasible(lowered)
+    values = utility(np.vstack([centre, lowered[allowed]]))
+    below[held[allowed]] = values[0] - values[1:]
+    slopes = Slopes(centre, float(values[0]), below, above, costs)
+
+    open_ = moves.at_most(_MOST_PROBES, np.flatnonzero(centre < player.levels - 1), rng)
+    bases = _making_room(player, slopes, open_)
+    raised = bases.copy()
+    raised[np.arange(len(open_)), open_] += 1
+    allowed = player.feasible(raised)
+    if allowed.any():
+        above[open_[allowed]] = utility(raised[allowed]) - slopes.predict(bases[allowed])
+    return slopes
+
+
+def _making_room(player: Player, slopes: Slopes, variables: Ints) -> Rows:
+    """For each variable, the centre less its poorest levels, so that the variable can rise."""
+    centre, costs = slopes.centre, slopes.costs
+    givers = np.flatnonzero(~np.isnan(slopes.below) & (costs > 0))
+    givers = givers[np.argsort(slopes.below[givers] / costs[givers], kind="stable")]
+    held = np.where(givers == variables[:, None], 0, centre[givers])
+    freed = held * costs[givers]
+    shortfall = player.cost(centre[None])[0] + costs[variables] - ties.BUDGET
+    still_short = shortfall[:, None] - (freed.cumsum(axis=1) - freed)
+    bases = np.tile(centre, (len(variables), 1))
+    bases[:, givers] -= np.clip(np.ceil(still_short / costs[givers]), 0, held).astype(np.int64)
+    return bases
