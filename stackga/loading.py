@@ -9,6 +9,7 @@ import sys
 import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -22,6 +23,21 @@ from stackga.interrupts import is_interruption
 
 # The file and content of each module that was imported from a user's folder.
 _imported: dict[str, tuple[Path, bytes]] = {}
+
+
+class _LateImports:
+    """Finds a neighbour that is imported inside a function, long after its file was loaded."""
+
+    def __init__(self) -> None:
+        self.folders: dict[str, Path] = {}
+
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        folder = self.folders.get(name)
+        return PathFinder.find_spec(name, [str(folder)]) if folder else None
+
+
+_late_imports = _LateImports()
+sys.meta_path.append(_late_imports)
 
 
 def load_object(reference: str) -> Any:
@@ -51,17 +67,20 @@ def _load_file(path: Path) -> ModuleType:
     neighbours = _read(local_modules(path.parent, imported_names(code)))
     identity = hashlib.sha256(repr((path, code, neighbours)).encode()).hexdigest()
     name = f"stackga_user_{identity[:16]}"
-    if name not in sys.modules:
-        module = sys.modules[name] = ModuleType(name)
-        module.__file__ = str(path)
-        try:
-            with _importing_from(path.parent, neighbours):
-                exec(compile(code, path, "exec"), vars(module))
-        except BaseException:
-            del sys.modules[name]
-            raise
-        cloudpickle.register_pickle_by_value(module)  # A worker could not import it by name.
-    return sys.modules[name]
+    with _importing_from(path.parent, neighbours):
+        return sys.modules.get(name) or _execute(name, path, code)
+
+
+def _execute(name: str, path: Path, code: bytes) -> ModuleType:
+    module = sys.modules[name] = ModuleType(name)
+    module.__file__ = str(path)
+    try:
+        exec(compile(code, path, "exec"), vars(module))
+    except BaseException:
+        del sys.modules[name]
+        raise
+    cloudpickle.register_pickle_by_value(module)  # A worker could not import it by name.
+    return module
 
 
 def _load_module(name: str) -> ModuleType:
@@ -85,13 +104,15 @@ def _importing_from(folder: Path, modules: Mapping[str, tuple[Path, bytes]]) -> 
     """Lets code import ``modules`` from ``folder``, as they are now."""
     if any(_imported.get(name, now) != now for name, now in modules.items()):
         # All of them, since an unchanged module may hold on to one that has changed.
-        for name in _imported:
+        for name in [name for name, was in _imported.items() if _came_from(name, was[0])]:
             sys.modules.pop(name, None)
             sys.modules.pop(name.partition(".")[0], None)
         _imported.clear()
     new = {name: now for name, now in modules.items() if name not in sys.modules}
     if new:
         importlib.invalidate_caches()
+    _imported.update(new)
+    _late_imports.folders.update({name.partition(".")[0]: folder for name in modules})
     sys.path.append(str(folder))
     # A .pyc would hide an edit that kept the file's size within the same second.
     writes_none = sys.dont_write_bytecode
@@ -101,7 +122,6 @@ def _importing_from(folder: Path, modules: Mapping[str, tuple[Path, bytes]]) -> 
     finally:
         sys.dont_write_bytecode = writes_none
         sys.path.pop(len(sys.path) - 1 - sys.path[::-1].index(str(folder)))
-        _imported.update({name: now for name, now in new.items() if _came_from(name, now[0])})
 
 
 def _came_from(name: str, path: Path) -> bool:

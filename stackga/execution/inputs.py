@@ -1,20 +1,13 @@
 """The files and code that a solve depends on."""
 
 import hashlib
-from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
-from typing import Protocol, runtime_checkable
 
+from stackga.abilities import HasSources
 from stackga.files.scope import FileScope
 
 _OPERATORS_FILE = "operators_in_use.py"
-
-
-@runtime_checkable
-class HasSources(Protocol):
-    def sources(self) -> Mapping[str, str]:
-        """The source of each operator that the solver uses, by name."""
 
 
 def file_digests(scope: FileScope) -> dict[str, str]:

@@ -16,11 +16,15 @@ FORMAT_VERSION = 1
 DEFAULT_EXPERIMENT = "stackga"
 
 Seed = Annotated[int, Field(ge=0, lt=2**32)]
-_Name = Annotated[
-    str,
-    BeforeValidator(lambda name: str(name) if type(name) in (int, float) else name),
-    Field(max_length=250, pattern=r"\S"),
-]
+
+
+def _as_name(name: Any) -> Any:
+    if isinstance(name, str) and not name.strip():
+        raise ValueError("the name is empty")
+    return str(name) if type(name) in (int, float) else name
+
+
+_Name = Annotated[str, Field(max_length=250), BeforeValidator(_as_name)]
 
 
 class _Keys(Options):

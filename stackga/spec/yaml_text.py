@@ -35,7 +35,8 @@ def parse_yaml(text: str, source: str) -> Any:
 
 def dump_yaml(data: Any) -> str:
     """Plain data as text that ``parse_yaml`` reads back unchanged."""
-    return yaml.dump(data, Dumper=_Writer, sort_keys=False, allow_unicode=True)
+    text: str = yaml.dump(data, Dumper=_Writer, sort_keys=False, allow_unicode=True)
+    return text.replace("\N{NO-BREAK SPACE}", r"\_")  # Each is within double quotes.
 
 
 class _Reader:
@@ -159,6 +160,8 @@ def _explain(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     message = f"{source}, line {number + 1}: not valid YAML: {error.problem}"
     if error.context and error.context_mark and error.context_mark.line != number:
         message += f" {error.context} that starts on line {error.context_mark.line + 1}"
+    if "nesting depth" in message:  # The scanner reads ahead, and may meet its own limit first.
+        return f"{message}; the limit is {MOST_DEPTH} levels."
     if re.match(r" *\t", line):
         return f"{message}. Indent with spaces, not tabs."
     if re.search(r'"[^"]*\\', line):

@@ -1,6 +1,7 @@
 """Runs a list of cells under one parent run."""
 
 import json
+import re
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -107,7 +108,7 @@ class Batch:
         if outcome.result:
             tags[layout.STATUS] = outcome.result.status
         seconds = outcome.result.seconds if outcome.result else 0.0
-        run = tracker.start(cell_name(cell.labels), layout.CELL_KIND, tags, self.run, seconds)
+        run = tracker.start(_run_name(cell), layout.CELL_KIND, tags, self.run, seconds)
         outcome.recording.replay(RunLogger(run, params, files))
         return run
 
@@ -158,6 +159,13 @@ def open_batch(
         if entries.failed:
             failure = Failure(f"{len(entries.failed)} of {len(cells)} cells failed.")
             run.end(ReportedError(failure))
+
+
+def _run_name(cell: Cell) -> str:
+    """Short, since the UI shows only the start of a name."""
+    short = {re.sub(r"^(game|solver)\.(?!name$)", "", key): key for key in cell.labels}
+    labels = {name: cell.labels[key] for name, key in short.items()}
+    return cell_name(labels if len(labels) == len(cell.labels) else cell.labels)
 
 
 def _open_workers(count: int, scheduler: str | None, cells: int) -> Workers:

@@ -9,14 +9,15 @@ from pathlib import Path, PurePath
 
 import stackga
 from stackga.execution.failure import Failure
-from stackga.execution.outcome import Outcome, perform
+from stackga.execution.outcome import Outcome
 from stackga.spec.cells import Cell
 from stackga.sweep.survey import Survey
+from stackga.sweep.worker_process import WorkerProcess, packed
 
-# Operators draw from the process's one ``random`` module, so threads must take turns.
-_ONE_AT_A_TIME = threading.Lock()
+_UNPACKING = threading.Lock()
 _unpacked: dict[str, tempfile.TemporaryDirectory[str]] = {}
 _MOST_UNPACKED = 4
+_this_thread = threading.local()
 
 
 @dataclass(frozen=True)
@@ -58,10 +59,14 @@ def perform_remotely(cell: Cell, bundle: Bundle) -> Outcome:
     if bundle.version != stackga.__version__:
         versions = f"stackga {stackga.__version__}, and the sweep has {bundle.version}"
         return Outcome.failed(Failure(f"A worker has {versions}.", bad_input=True))
-    with _ONE_AT_A_TIME:
+    with _UNPACKING:
         root = bundle.unpack()
-        copies = {name: root / path for name, path in bundle.named.items()}
-        return perform(cell, root / bundle.folder, copies)
+    copies = {name: root / path for name, path in bundle.named.items()}
+    # Not in this process: Dask's own threads draw from the ``random`` module that operators use.
+    if not hasattr(_this_thread, "process"):
+        _this_thread.process = WorkerProcess()
+    outcome: Outcome = _this_thread.process.solve(packed(cell, root / bundle.folder, copies))
+    return outcome
 
 
 def _rootless(path: Path) -> str:

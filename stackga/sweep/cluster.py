@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from itertools import islice
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from stackga.errors import InputError, warn
@@ -38,23 +39,26 @@ class DaskCluster(Workers):
     def outcomes(
         self, cells: Iterable[tuple[int, Cell]], survey: Survey
     ) -> Iterator[tuple[int, Outcome]]:
-        from distributed import wait
-
-        if not self._workers():
+        if not self._threads():
             warn(f"The Dask scheduler at {self._address} has no workers. Waiting for one.")
         # A task, unlike scattered data, can be made again when the worker that held it dies.
         bundle = self._submit(copy.copy, Bundle.of(survey))
         waiting, running = iter(cells), dict[Any, int]()
+        # Dask's own ``wait`` works only through the program's default client, which ours is not.
+        ended: SimpleQueue[Any] = SimpleQueue()
         while True:
-            room = max(_AHEAD * max(self._workers(), 1) - len(running), 0)
+            room = max(_AHEAD * max(self._threads(), 1) - len(running), 0)
             for index, cell in islice(waiting, room):
-                running[self._submit(perform_remotely, cell, bundle)] = index
+                future = self._submit(perform_remotely, cell, bundle)
+                running[future] = index
+                future.add_done_callback(ended.put)
             if not running:
                 return
-            with suppress(TimeoutError, CancelledError):
-                wait(list(running), _RECOUNT_SECONDS, "FIRST_COMPLETED")
-            for future in [each for each in running if each.done()]:
-                yield running.pop(future), self._outcome(future)
+            try:
+                future = ended.get(timeout=_RECOUNT_SECONDS)
+            except Empty:
+                continue
+            yield running.pop(future), self._outcome(future)
 
     def close(self) -> None:
         with suppress(OSError):
@@ -63,9 +67,9 @@ class DaskCluster(Workers):
     def _submit(self, function: Any, *arguments: Any) -> Any:
         return self._client.submit(function, *arguments, key=f"stackga-{uuid.uuid4().hex}")
 
-    def _workers(self) -> int:
+    def _threads(self) -> int:
         try:
-            return len(self._client.nthreads())
+            return sum(self._client.nthreads().values())
         except (OSError, AttributeError, RuntimeError):
             raise self._lost() from None
 

@@ -1,4 +1,4 @@
-"""A local worker: reads cells from standard input, and writes outcomes to standard output."""
+"""A worker process: reads cells from standard input, and writes outcomes to standard output."""
 
 import ctypes
 import os

@@ -1,8 +1,8 @@
 """The progress bar."""
 
 import sys
-import time
 from collections.abc import Mapping
+from time import monotonic
 from typing import Any, Self
 
 from rich.console import Console
@@ -29,7 +29,7 @@ class ProgressBar(Observer):
             disable=not sys.stderr.isatty(),
         )
         self._bar = self._progress.add_task("Working", total=None)
-        self._task: tuple[str, bool] | None = None
+        self._latest: tuple[float, float | None] | None = None
         self._told: float | None = None
 
     def __enter__(self) -> Self:
@@ -43,18 +43,18 @@ class ProgressBar(Observer):
 
     def on_progress(self, done: float, total: float | None, task: str) -> None:
         text = printable(f"{done:,.0f} of {total:,.0f} {task}" if total else f"{done:,.0f} {task}")
-        if self._task != (task, total is None):
-            self._task = task, total is None
+        earlier, self._latest = self._latest, (done, total)
+        if earlier is None or done < earlier[0] or total != earlier[1]:  # Another task has begun.
             self._progress.remove_task(self._bar)
             self._bar = self._progress.add_task(text, total=total, completed=int(done))
         self._progress.update(self._bar, description=text, completed=done, total=total)
-        self._told = self._told or time.monotonic()
-        if self._progress.disable and time.monotonic() > self._told + _QUIET_SECONDS:
-            self._told = time.monotonic()
+        self._told = self._told or monotonic()
+        if self._progress.disable and monotonic() > self._told + _QUIET_SECONDS:
+            self._told = monotonic()
             tell(text)
 
     def on_step(self, step: int, metrics: Mapping[str, float]) -> None:
-        if self._task is None:
+        if self._latest is None:
             self._progress.update(self._bar, description=f"Step {step}")
 
     def on_child(self, name: str, params: Mapping[str, Any]) -> Observer:

@@ -117,9 +117,9 @@ class Run:
 
         now = _milliseconds(time.time())
         metrics = [
-            Metric(safe_key(name), float(value), now, int(step))
+            Metric(safe_key(name), float(number), now, int(step))
             for name, value, step in points
-            if isinstance(plain(value), int | float) and abs(value) < 1e308
+            if isinstance(number := plain(value), int | float) and abs(number) < 1e308
         ]
         settings = [Param(key, value) for key, value in (params or {}).items()]
         known = self._stored.data.tags if self._stored else {}

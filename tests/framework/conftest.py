@@ -1,4 +1,5 @@
 import json
+import signal
 from dataclasses import dataclass
 
 import pytest
@@ -19,6 +20,14 @@ def workdir(tmp_path, monkeypatch):
 def no_images(monkeypatch):
     """Logged runs get their charts' data but no images, which take most of a short run's time."""
     monkeypatch.setattr("stackga.plots.artifacts.images", lambda charts, file_format: {})
+
+
+@pytest.fixture
+def ctrl_c():
+    """Makes SIGINT work even when the tests were started in the background, which ignores it."""
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, usual)
 
 
 @dataclass
