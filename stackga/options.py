@@ -1,9 +1,8 @@
 """Validated options, with messages that name the key and the cause."""
 
-import re
 import reprlib
-from collections.abc import Mapping
-from typing import Annotated, Any, TypeVar
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import (
     BaseModel,
@@ -44,11 +43,26 @@ class Options(BaseModel):
     @classmethod
     def _refuse_truth_for_number(cls, value: Any, info: ValidationInfo) -> Any:
         # YAML reads "yes" and "on" as true, which pydantic would take for 1.
-        if isinstance(value, bool):
-            annotation = cls.model_fields[str(info.field_name)].annotation
-            if annotation is not Any and not re.search("bool|True|False", str(annotation)):
-                raise ValueError(f"{str(value).lower()} is not a value for this key")
+        if not _takes_truth(cls.model_fields[str(info.field_name)].annotation):
+            for truth in _truths(value):
+                raise ValueError(f"{str(truth).lower()} is not a value for this key")
         return value
+
+
+def _takes_truth(annotation: Any) -> bool:
+    if any(annotation is each for each in (bool, True, False, Any, object, dict, list)):
+        return True
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return True  # It checks its own keys.
+    return any(map(_takes_truth, get_args(annotation)))
+
+
+def _truths(value: Any) -> Iterator[bool]:
+    if isinstance(value, bool):
+        yield value
+    elif isinstance(value, Mapping | list | tuple):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            yield from _truths(item)
 
 
 AnyOptions = TypeVar("AnyOptions", bound=BaseModel)

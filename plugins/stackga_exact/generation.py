@@ -25,7 +25,11 @@ class Generation:
     def run(self) -> bool:
         """Whether the answer is proven, costs included."""
         self._close_gap()
-        cheapest = self._standing.gap == 0 and self._lower_cost()
+        if self._standing.gap:
+            self._settle_response(patient=False)
+        if self._standing.gap:
+            return False
+        cheapest = self._lower_cost()
         return self._settle_response(patient=cheapest) and cheapest
 
     def _close_gap(self) -> None:

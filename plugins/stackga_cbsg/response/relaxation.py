@@ -11,6 +11,7 @@ from stackga.arrays import Floats, Ints
 from stackga.ties import BUDGET, TOLERANCE
 from stackga_cbsg.response.bound import MOST_SUMMED, OPEN, expected_worst, most_blamed, row_gains
 from stackga_cbsg.response.counts import success_counts
+from stackga_cbsg.response.moments import best_mix, hinge_bound
 from stackga_cbsg.stress import StressModel
 
 _UNITS_PER_TYPICAL_BUS = 8
@@ -113,9 +114,12 @@ class Relaxation:
             means,
             blame,
         )
-        best = _best_mix(means, mean_units) if counts is None else counts[(counts @ means).argmax()]
+        best = best_mix(means, mean_units) if counts is None else counts[(counts @ means).argmax()]
+        bound, largest = float(best @ means), int(by.sizes.max())
+        if counts is None and largest and mean_units < _MOST_UNITS:
+            bound = min(bound, hinge_bound(means, mean_units, largest, self._sure_level))
         branch = most_blamed(self.rows, by.order, by.ranked, by.sizes, levels, blame, best)
-        return Estimate(float(best @ means), decided if summed is levels else None, branch, work)
+        return Estimate(bound, decided if summed is levels else None, branch, work)
 
     def _steps(self, effort: float) -> int:
         """How many levels the effort buys, when all cost the same."""
@@ -124,7 +128,9 @@ class Relaxation:
 
     def _gains_without_limit(self, levels: Ints, mean_units: float) -> Floats:
         """As ``gains``, with the last column standing for any number of units from there on."""
-        everything = int(self.ranking.sizes[levels == OPEN].sum())
+        # Even at the lowest level on every bus, no more units than this can be attacked.
+        most = mean_units * self._sure_level + _ROUNDING
+        everything = int(min(self.ranking.sizes[levels == OPEN].sum(), most))
         units = int(min(everything, _MOST_UNITS, 4 * mean_units + self.ranking.sizes.max()))
         gains = self.gains(levels, units)
         if units < everything:
@@ -141,17 +147,3 @@ class Relaxation:
         reopened = levels.copy()
         reopened[lightest] = OPEN
         return reopened, effort + float(levels[lightest] @ self._attacker.step_efforts[lightest])
-
-
-def _best_mix(means: Floats, mean_units: float) -> Floats:
-    """The distribution of n with that mean which is worth most; two values of n always suffice."""
-    mix = np.zeros(len(means))
-    if mean_units >= len(means) - 1:
-        mix[-1] = 1.0
-        return mix
-    below, above = np.split(np.arange(len(means)), [int(mean_units) + 1])
-    share = (mean_units - below[:, None]) / (above - below[:, None])
-    worth = means[below, None] * (1 - share) + means[above] * share
-    low, high = np.unravel_index(worth.argmax(), worth.shape)
-    mix[below[low]], mix[above[high]] = 1 - share[low, high], share[low, high]
-    return mix

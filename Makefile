@@ -1,0 +1,46 @@
+# Every target builds .venv first when it is missing or out of date.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+SPEC ?= experiments/ieee39.yaml
+BENCHMARKS ?= $(filter-out baseline common,$(basename $(notdir $(wildcard experiments/benchmarks/*.py))))
+
+.PHONY: run ui test test-all lint bench paper
+
+run: .venv/.product
+	$(BIN)/stackga run $(SPEC)
+	@echo "Open the MLflow UI with: make ui"
+
+ui: .venv/.product
+	$(BIN)/stackga ui
+
+test: .venv/.test
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(TESTS)
+
+# Also the tests that build packages, read every sample grid, or need Chromium.
+test-all: .venv/.test
+	$(MAKE) test TESTS='-m ""'
+
+lint: .venv/.test .venv/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.test .venv/.bench
+	@for name in $(BENCHMARKS); do $(BIN)/python -m experiments.benchmarks.$$name || exit 1; done
+
+paper: .venv/.product
+	$(BIN)/python -m experiments.paper
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "stackga needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+
+.venv/.product: setup.cfg pyproject.toml | .venv/pyvenv.cfg
+	@echo "Installing stackga into .venv; the first time takes a few minutes."
+	$(INSTALL) .
+	@touch $@
+
+.venv/.test .venv/.lint .venv/.bench: .venv/.%: .venv/.product
+	$(INSTALL) '.[$*]'
+	@touch $@
