@@ -65,12 +65,18 @@ def _runs(design: Design) -> Iterator[str]:
     for name in design.variants:
         trials = [run.trial for run in design.runs(name)]
         audits = Counter(trial.answer.audit for trial in trials)
+        limited = design.plan.is_limited(name)
+        if not limited:
+            yield (
+                f"'{name}' takes no max_evaluations, so it had no budget, and its count of "
+                "evaluations may leave out much of its work."
+            )
         findings = {
             "went over the budget, so it is not compared on equal terms": sum(
                 trial.evaluations > budget for trial in trials
             ),
             "stopped with over half of the budget unspent": sum(
-                trial.evaluations < _SHORT_SHARE * budget for trial in trials
+                limited and trial.evaluations < _SHORT_SHARE * budget for trial in trials
             ),
             "is judged by a proven floor, which may overstate its regret": audits["bounded"],
             "could not be audited, which may understate its regret": audits["none"],

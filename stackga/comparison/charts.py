@@ -1,5 +1,7 @@
 """A comparison's plots: convergence, and the ECDFs of evaluations to target and of regret."""
 
+from functools import partial
+
 import numpy as np
 
 from stackga.arrays import Floats
@@ -10,6 +12,7 @@ from stackga.plots.charts import Curve, Lines, Panels
 
 _POINTS = 200
 _X_LABEL = "Payoff evaluations"
+_ALL_RUNS = {"all runs": 1.0}
 
 
 def comparison_charts(design: Design) -> list[Panels]:
@@ -21,7 +24,6 @@ def comparison_charts(design: Design) -> list[Panels]:
     grid = np.unique(np.geomspace(first, last, _POINTS).round())
     worst = max(run.regret for run in everything)
     regret = "Relative regret" if options.regret == "relative" else "Regret"
-    log_x = bool(last >= 30 * first)
     means = {name: _mean_regret(design, name, grid) for name in scores}
     reached = {
         name: _ecdf(np.array([run.to_target for run in runs], float), first, last)
@@ -31,28 +33,12 @@ def comparison_charts(design: Design) -> list[Panels]:
         name: _ecdf(np.array([run.regret for run in runs]), 0, 1.05 * worst or 1)
         for name, runs in scores.items()
     }
+    over_time = partial(Lines, steps=True, log_x=bool(last >= 30 * first))
     panels = [
+        over_time("convergence", "Convergence", _X_LABEL, f"Mean {regret.lower()}", means),
+        over_time("ecdf", "Evaluations to target", _X_LABEL, "Share on target", reached, _ALL_RUNS),
         Lines(
-            "convergence", "Convergence", _X_LABEL, f"Mean {regret.lower()}", means, {}, True, log_x
-        ),
-        Lines(
-            "ecdf",
-            "Evaluations to target",
-            _X_LABEL,
-            "Share of runs on target",
-            reached,
-            {},
-            True,
-            log_x,
-        ),
-        Lines(
-            "regret_ecdf",
-            "Final regret",
-            regret,
-            "Share of runs with at most this",
-            ended,
-            {},
-            True,
+            "regret_ecdf", "Final regret", regret, "Share of runs at or below", ended, steps=True
         ),
     ]
     size = f"{counted(len(design.games), 'game')}, {counted(len(design.seeds), 'seed')}."
@@ -76,4 +62,5 @@ def _ecdf(values: Floats, start: float, end: float) -> Curve:
     """A NaN is a run that never gets there."""
     known = np.sort(values[~np.isnan(values)])
     x = np.unique([start, *known[known > start], end])
-    return Curve(x.tolist(), (np.searchsorted(known, x, side="right") / len(values)).tolist())
+    shares = np.searchsorted(known, x, side="right") / len(values)
+    return Curve([start, *x.tolist()], [0.0, *shares.tolist()])

@@ -8,7 +8,7 @@ from pydantic import Field, field_validator, model_validator
 
 from stackga.errors import InputError, suggestion
 from stackga.options import Count, NonNegative, Options, validate
-from stackga.spec.model import Seed
+from stackga.spec.axes import Range
 
 MOST_VARIANTS = 50
 REFERENCE = "(reference)"
@@ -17,7 +17,7 @@ REFERENCE = "(reference)"
 
 class CompareOptions(Options):
     variants: dict[str, Any]
-    seeds: Count | list[Seed] | None = None
+    seeds: Count | Annotated[list[Any], Field(min_length=1)] | Range | None = None
     evaluations: Count | None = None
     baseline: str | None = None
     pairs: Literal["baseline", "all"] = "baseline"
@@ -42,22 +42,13 @@ class CompareOptions(Options):
         for name in names:
             if name in ("", REFERENCE):
                 raise ValueError(f"'{name}' cannot name a variant")
-        _refuse_repeats(names)
+        refuse_repeats(names)
         return dict(named)
 
     @field_validator("baseline", mode="before")
     @classmethod
     def _as_name(cls, given: Any) -> Any:
         return str(given) if isinstance(given, int | float) else given
-
-    @field_validator("seeds")
-    @classmethod
-    def _independent(cls, seeds: Any) -> Any:
-        if seeds == []:
-            raise ValueError("the list of seeds is empty")
-        if isinstance(seeds, list):
-            _refuse_repeats(seeds)
-        return seeds
 
     @model_validator(mode="after")
     def _baseline_is_a_variant(self) -> Self:
@@ -76,7 +67,7 @@ def read_options(section: Any) -> CompareOptions:
     return validate(CompareOptions, section, "compare")
 
 
-def _refuse_repeats(values: list[Any]) -> None:
+def refuse_repeats(values: list[Any]) -> None:
     value, times = Counter(values).most_common(1)[0]
     if times > 1:
-        raise ValueError(f"{value!r} is given twice")
+        raise InputError(f"{value!r} is given twice")

@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from stackga import registry
-from stackga.comparison.options import REFERENCE, CompareOptions, read_options
-from stackga.errors import InputError
+from stackga.comparison.options import REFERENCE, CompareOptions, read_options, refuse_repeats
+from stackga.errors import InputError, listing
 from stackga.execution.warned import collecting_warnings
 from stackga.files.scope import file_scope
 from stackga.game import Game
+from stackga.options import Count, Options, validate
 from stackga.solver import Solver
-from stackga.spec.axes import check_size
+from stackga.spec.axes import Range, check_size, read_axes
 from stackga.spec.cells import Cell, cells_of
 from stackga.spec.keys import is_within, with_value
 from stackga.spec.model import Spec, checked_seed
@@ -22,6 +23,10 @@ from stackga.sweep.results import cell_name
 DEFAULT_SEEDS = 20
 DEFAULT_EVALUATIONS = 18_000
 _BUDGET_KEY = "max_evaluations"
+
+
+class _Budget(Options):
+    max_evaluations: Count | None
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,10 @@ class Plan:
     solvers: Mapping[str, Any]
     """The solver section of each variant, and of the reference if there is one."""
 
+    def is_limited(self, variant: str) -> bool:
+        """Whether its solver was given the budget."""
+        return _BUDGET_KEY in self.solvers[variant]
+
     def slots(self) -> list[Slot]:
         """Game by game, so that each is needed only for a while."""
         first = [(REFERENCE, self.seeds[0])] if REFERENCE in self.solvers else []
@@ -61,7 +70,7 @@ def make_plan(spec: Spec) -> Plan:
         if is_within(key, "solver"):
             raise InputError(f"sweep: '{key}' would vary the solver. Use compare.variants for it.")
     axes = {key: values for key, values in spec.axes.items() if key != "seed"}
-    games, seeds = cells_of(replace(spec, axes=axes)), _seeds(spec, options)
+    games, seeds = cells_of(replace(spec, axes=axes)), _seeds(spec, options.seeds)
     check_size(len(games) * (len(seeds) * len(options.variants) + 1), "compare")
     # The cells will repeat any warning that building draws.
     with file_scope(spec.folder), collecting_warnings([]):
@@ -74,44 +83,40 @@ def make_plan(spec: Spec) -> Plan:
     return Plan(options, budget, games, names, seeds, solvers)
 
 
-def _seeds(spec: Spec, options: CompareOptions) -> list[int]:
-    seeds = options.seeds
-    if "seed" in spec.axes:
-        if seeds is not None:
-            raise InputError("Give the seeds in compare.seeds or in sweep.seed, not in both.")
-        seeds = [checked_seed(seed) for seed in spec.axes["seed"]]
-        if len(set(seeds)) < len(seeds):
-            raise InputError("sweep.seed: a seed is given twice.")
-    if isinstance(seeds, list):
-        return seeds
-    count = seeds or DEFAULT_SEEDS
-    check_size(count, "compare.seeds")
-    return list(range(spec.seed, checked_seed(spec.seed + count - 1) + 1))
+def _seeds(spec: Spec, given: Any) -> list[int]:
+    """``given`` is a count, or else a list or range as in a sweep."""
+    if "seed" in spec.axes and given is not None:
+        raise InputError("Give the seeds in compare.seeds or in sweep.seed, not in both.")
+    if given is None:
+        given = spec.axes.get("seed", DEFAULT_SEEDS)
+    if isinstance(given, int):
+        check_size(given, "compare.seeds")
+        given = range(spec.seed, spec.seed + given)
+    with _blaming("sweep.seed" if "seed" in spec.axes else "compare.seeds"):
+        values = read_axes({"seed": dict(given)})["seed"] if isinstance(given, Range) else given
+        seeds = [checked_seed(seed) for seed in values]
+        refuse_repeats(seeds)
+    return seeds
 
 
 def _variants(spec: Spec, options: CompareOptions) -> tuple[int, dict[str, Any]]:
     """The shared budget, and each variant's solver section with that budget in it."""
-    sections = {}
+    sections, asked = {}, {options.evaluations}
     for name, variant in options.variants.items():
         with _blaming(f"compare.variants.{name}"):
             sections[name] = _merged(spec.solver, variant)
-    asked = {section[_BUDGET_KEY] for section in sections.values() if _has_budget(section)}
-    if options.evaluations is not None:
-        asked.add(options.evaluations)
-    if len(asked) > 1:
+        given = {_BUDGET_KEY: sections[name].get(_BUDGET_KEY)}
+        asked.add(validate(_Budget, given, f"compare.variants.{name}").max_evaluations)
+    budgets = sorted(filter(None, asked)) or [DEFAULT_EVALUATIONS]
+    if len(budgets) > 1:
         raise InputError(
-            f"The variants must share one budget, but the spec has {sorted(asked)}. Set "
+            f"The variants must share one budget, but the spec has {listing(budgets)}. Set "
             f"compare.evaluations, and leave out {_BUDGET_KEY}."
         )
-    budget = asked.pop() if asked else DEFAULT_EVALUATIONS
     for name, section in sections.items():
         with _blaming(f"compare.variants.{name}"):
-            sections[name] = _with_budget(section, budget)
-    return budget, sections
-
-
-def _has_budget(section: Mapping[str, Any]) -> bool:
-    return isinstance(section.get(_BUDGET_KEY), int | float)
+            sections[name] = _with_budget(section, budgets[0])
+    return budgets[0], sections
 
 
 def _merged(base: Any, variant: Any) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from stackga.api import random_state_kept
@@ -59,31 +59,34 @@ def run_comparison(spec: Spec, *, save_files: bool = False, **settings: Any) -> 
             )
             raise InputError(message) if bad_input else ReportedError(Failure(message))
         comparison = analyse(design, failures, batch.run.id)
-        files = _files(design, comparison)
+        files = _files(comparison)
         batch.run.log_files(files)
         _log_metrics(batch, comparison)
         wanted = save_files or not batch.run.intact
-        saved = wanted and all(
-            save(batch.folder / PurePosixPath(name).name, content)
-            for name, content in files.items()
-        )
+        saved = wanted and all(save(batch.folder / name, text) for name, text in files.items())
+        with dispensable("Drawing the plots"):
+            _draw(design, batch, saved)
     return Compared(comparison, batch.reused, bad_input, batch.folder if saved else None)
 
 
-def _files(design: Design, comparison: Comparison) -> dict[str, bytes | str]:
-    files: dict[str, bytes | str] = {
+def _files(comparison: Comparison) -> dict[str, str]:
+    return {
         RESULT_FILE: json.dumps(comparison.to_dict(), indent=2) + "\n",
-        **{f"tables/{name}.csv": comparison.csv_text(name) for name in TABLES},
-        "tables/summary.tex": latex_text([summary_table(comparison)], names=1),
-        "tables/tests.tex": latex_text(paired_tables(comparison), names=2),
-        "tables/games.tex": latex_text([games_table(comparison)], names=1),
+        **{f"{name}.csv": comparison.csv_text(name) for name in TABLES},
+        "summary.tex": latex_text([summary_table(comparison)], names=1),
+        "tests.tex": latex_text(paired_tables(comparison), names=2),
+        "games.tex": latex_text([games_table(comparison)], names=1),
     }
-    with dispensable("Drawing the plots"):
-        from stackga.comparison.charts import comparison_charts
-        from stackga.plots.artifacts import chart_files
 
-        files |= chart_files(comparison_charts(design))
-    return files
+
+def _draw(design: Design, batch: Batch, save_too: bool) -> None:
+    from stackga.comparison.charts import comparison_charts
+    from stackga.plots.artifacts import chart_files, save_images
+
+    charts = comparison_charts(design)
+    batch.run.log_files(chart_files(charts))
+    if save_too:
+        save_images(charts, batch.folder)
 
 
 def _log_metrics(batch: Batch, comparison: Comparison) -> None:

@@ -28,11 +28,10 @@ def summary_table(comparison: Comparison) -> Section:
         ]
         for row in comparison.summary
     ]
-    regret = "relative regret" if settings["regret"] == "relative" else "regret"
     target = f"at most {settings['target']:g}" if settings["target"] else "0"
     key = (
-        f"A hit ends with a {regret} of {target}. To target: the expected evaluations for a hit, "
-        "restarting after each miss. Spent: the mean evaluations of a run."
+        f"A hit ends with a {_regret(comparison)} of {target}. To target: the expected "
+        "evaluations for a hit, restarting after each miss. Spent: the mean evaluations of a run."
     )
     return Section(title, [key, *comparison.notes], columns, rows)
 
@@ -49,7 +48,7 @@ def paired_tables(comparison: Comparison) -> list[Section]:
         "losses. Effect: the rank-biserial correlation, from -1 (worse) to 1 (better)."
     )
     titles = {
-        "regret": "Paired differences in regret",
+        "regret": f"Paired differences in {_regret(comparison)}",
         "evaluations_to_target": "Paired differences in evaluations to target (a miss costs the "
         "whole budget)",
     }
@@ -70,7 +69,7 @@ def games_table(comparison: Comparison) -> Section:
         figures = [f"{_number(row['mean_regret'])} ({_percent(row['hit_rate'])})" for row in group]
         rows.append([game, f"{value:.6g}", kind, *figures])
     columns = ["Game", "Reference", "Kind", *variants]
-    return Section("Mean regret (and hit rate) by game", [], columns, rows)
+    return Section(f"Mean {_regret(comparison)} (and hit rate) by game", [], columns, rows)
 
 
 def _test_row(row: Record) -> list[str]:
@@ -84,6 +83,10 @@ def _test_row(row: Record) -> list[str]:
         _number(row["p_holm"]),
         row["verdict"],
     ]
+
+
+def _regret(comparison: Comparison) -> str:
+    return "relative regret" if comparison.settings["regret"] == "relative" else "regret"
 
 
 def _interval_name(comparison: Comparison) -> str:
