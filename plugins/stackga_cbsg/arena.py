@@ -38,7 +38,7 @@ class Arena:
 
     def by_bus(self, positions: Ints, values: Floats) -> Floats:
         """Values at some load buses, as a value for each."""
-        return np.bincount(positions, values, len(self.grid.load_buses))
+        return np.bincount(positions, values, len(self.grid.load_buses)).astype(float)
 
 
 def build_arena(options: VoltageOptions) -> Arena:

@@ -60,7 +60,7 @@ class Standing:
         known = {name: value for name, value in points.items() if math.isfinite(value)}
         self._observer.on_step(self.iterations, known)
         self.iterations += 1
-        task = f"seconds of the limit, gap {self.gap:.2%}" if self.gap < math.inf else "seconds"
+        task = f"seconds, gap {self.gap:.2%}" if self.gap < math.inf else "seconds"
         self._observer.on_progress(round(time.monotonic() - self._started), self._time_limit, task)
 
 

@@ -73,7 +73,7 @@ class Meeting:
         # A switch can only move away from where it is now, so its effect has a known sign.
         effects, away = switches.effects(rows), 1 - 2 * self.switches
         slopes = (np.where(effects * away > 0, up[:, None], down[:, None]) * effects).sum(axis=0)
-        value = self.resting + self.odds @ np.minimum(stress, COLLAPSE)
+        value = self.resting + float(self.odds @ np.minimum(stress, COLLAPSE))
         values, lines = [value], [slopes]
         if value < self.utility - _NOISE:
             values.append(self.utility)

@@ -33,7 +33,7 @@ def _cheapest(
     """The cheapest attack worth ``tied``, and whether it is proven to be."""
     too_little, margin = -np.inf, 2 * TOLERANCE
     undercut = True
-    while best.row is not None and (just_less := attacker.effort(best.row) - margin) >= 0:
+    while best.row is not None and (just_less := float(attacker.effort(best.row)) - margin) >= 0:
         # Halving finds a far cheaper attack soon; undercutting ends at once when there is none.
         effort = just_less if undercut else min((max(too_little, 0) + just_less) / 2, just_less)
         found = search.reaching(tied, effort)
@@ -50,7 +50,7 @@ def _cheapest(
 def _first(search: AttackSearch, attacker: BudgetPlayer, best: Finding, tied: float) -> Finding:
     """The lexicographically first of the attacks that tie in value and cost, while work remains."""
     assert best.row is not None
-    row, effort = best.row, attacker.effort(best.row) + TOLERANCE
+    row, effort = best.row, float(attacker.effort(best.row)) + TOLERANCE
     for bus in range(len(row)):
         for level in range(row[bus]):
             if search.exhausted():

@@ -168,4 +168,4 @@ def most_blamed(
                     scores[target] += max(chance, 0.0) * weight / sizes[target]
                 if not sizes[target]:
                     scores[target] += chance * weight
-    return scores.argmax() if scores.max() > 0 else -1
+    return int(scores.argmax()) if scores.max() > 0 else -1

@@ -118,10 +118,10 @@ class AttackSearch:
     def _assess(self, levels: Ints, effort: float, best: Finding) -> tuple[float, int]:
         """Offers the decided buses as an attack. Returns the node's bound and its next bus."""
         row, steps = np.maximum(levels, 0), self._attacker.step_efforts
-        left = max(effort - row @ steps, 0.0)
+        left = max(effort - float(row @ steps), 0.0)
         if not self._relaxation.ranking.even:
             levels = np.where((levels == OPEN) & (steps > left), 0, levels)
-        uncertain = np.count_nonzero(row % self._sure_level)
+        uncertain = int(np.count_nonzero(row % self._sure_level))
         estimate = self._relaxation.estimate(levels, left, uncertain)
         self._work += _WORK_PER_NODE + estimate.work / _KERNEL_STEPS_PER_WORK
         self.evaluations += 1

@@ -75,11 +75,11 @@ def test_an_estimate_is_within_a_few_of_its_standard_errors():
 
 
 def test_a_result_that_rests_on_samples_says_so_and_proves_no_optimum():
-    game = stackga.make_game("cbsg", grid="case118", attack_caps=0.3, gamma_a=0, gamma_d=0.75)
+    game = stackga.make_game("cbsg", grid="case118", attack_caps=0.3, gamma_a=0, levels_a=9)
     result = stackga.make_solver("bpega", generations=1, max_evaluations=40).solve(game)
     assert result.status == "heuristic"
     assert result.details["estimated_payoffs"]["count"] > 0
-    halves = np.ones(len(game.follower.labels), dtype=int)
+    halves = np.full(len(game.follower.labels), 4)
     assert 0 < game.payoff_error(np.zeros(20, dtype=int), halves) < 0.01
     assert game.payoff_error(np.zeros(20, dtype=int), 2 * halves) == 0
 
