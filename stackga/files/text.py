@@ -15,6 +15,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# Byte by byte, since two editors can leave both encodings in one file.
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)
+}
 
 
 def read_bytes(path: Path, most_megabytes: int) -> bytes:
@@ -32,17 +36,17 @@ def read_bytes(path: Path, most_megabytes: int) -> bytes:
 def read_text(path: Path, most_megabytes: int, *, words_matter: bool = True) -> str:
     """The text, with "\\n" line ends and no byte-order mark.
 
-    A file that is not Unicode is read as Windows-1252. Its letters may then be wrong, which
+    Bytes that are not Unicode are read as Windows-1252. Their letters may then be wrong, which
     draws a warning unless only its numbers matter.
     """
     data = read_bytes(path, most_megabytes)
-    encoding = _marked_encoding(data)
+    encoding = _marked_encoding(data) or "utf-8"
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        if encoding:
+        if encoding != "utf-8":
             raise InputError(f"{path.name} is not valid {encoding}: {error.reason}.") from None
-        text = data.decode("cp1252", errors="replace")
+        text = data.decode(encoding, "surrogateescape").translate(_WINDOWS_1252)
         if words_matter and "\0" not in text:
             line = data.count(b"\n", 0, error.start) + 1
             warn(

@@ -29,7 +29,10 @@ def bus_values(
 ) -> Floats:
     """A value for each of ``positions``. A bus that is not listed gets ``default``, if any."""
     if isinstance(source, str | os.PathLike):
-        listed = _from_table(source, grid, key, unit)
+        listed, blank = _from_table(source, grid, key, unit)
+        acted_at = (grid.load_buses[position] for position in positions)
+        if default and (buses := listing(bus for bus in acted_at if bus in blank)):
+            warn(f"{key}: an empty cell counts as {default:g}: bus {buses}.")
     elif isinstance(source, Mapping):
         values = [_checked(value, f"{key}.{bus}") for bus, value in source.items()]
         listed = dict(zip(grid.positions(source, key).tolist(), values, strict=True))
@@ -51,7 +54,8 @@ def _checked(value: Any, key: str) -> float:
     return float(value)
 
 
-def _from_table(file: Any, grid: Grid, key: str, unit: Unit) -> dict[int, float]:
+def _from_table(file: Any, grid: Grid, key: str, unit: Unit) -> tuple[dict[int, float], set[str]]:
+    """The values by position, and the buses whose cell is empty."""
     table = read_table(file, lambda keys: any(map(headers.names_bus, keys)), "a 'bus' column")
     buses = headers.bus_column(table)
     assert buses is not None
@@ -72,7 +76,8 @@ def _from_table(file: Any, grid: Grid, key: str, unit: Unit) -> dict[int, float]
     for row in rows:
         grid.position(labels[row], f"{key}: {table.source}, line {table.lines[row]}")
     positions = grid.positions([labels[row] for row in rows], f"{key}: {table.source}")
-    return dict(zip(positions.tolist(), values[rows].tolist(), strict=True))
+    blank = {grid.label(labels[row]) for row in np.flatnonzero(np.isnan(values))}
+    return dict(zip(positions.tolist(), values[rows].tolist(), strict=True)), blank
 
 
 def _value_column(table: Table, buses: int, key: str, unit: Unit) -> int:

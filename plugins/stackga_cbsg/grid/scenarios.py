@@ -3,6 +3,7 @@
 import math
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -33,13 +34,16 @@ def load_scenarios(path: str | os.PathLike[str], grid: Grid) -> dict[str, Floats
     table = read_table(path, _is_header, "a 'bus' or 'scenario' column")
     scenarios: dict[str, dict[int, float]] = {}
     at_generators: dict[str, bool] = {}
-    seen = set()
-    for scenario, bus, value, line in _demands(table):
+    spellings: dict[str, str] = {}
+    seen, empty = set(), set()
+    for written, bus, value, line in _demands(table):
+        scenario = spellings.setdefault(_plain(written), written)
         listed, where = scenarios.setdefault(scenario, {}), f"{table.source}, line {line}"
-        if math.isnan(value):
-            continue
         if grid.is_generator_bus(bus):
-            at_generators[bus] = at_generators.get(bus, False) or bool(value)
+            at_generators[bus] = at_generators.get(bus, False) or abs(value) > 0
+            continue
+        if math.isnan(value):
+            empty.add(line)
             continue
         position = grid.position(bus, where)
         if (scenario, grid.label(bus)) in seen:
@@ -48,9 +52,17 @@ def load_scenarios(path: str | os.PathLike[str], grid: Grid) -> dict[str, Floats
         listed[position] = listed.get(position, 0.0) + value  # Fused buses add up.
     if not seen:
         raise InputError(f"{table.source} gives no demand at any load bus.")
+    if empty:
+        lines = listing(sorted(empty))
+        warn(f"{table.source}: an empty cell keeps the nominal demand, not 0: line {lines}.")
     if ignored := listing(bus for bus, has_demand in at_generators.items() if has_demand):
         warn(f"{table.source}: demand at a generator does not enter the index: bus {ignored}.")
     return {name: _with_nominal(listed, grid) for name, listed in scenarios.items()}
+
+
+def _plain(name: str) -> str:
+    """What "Peak", "PEAK" and "Peak." share. Signs stay, as in "+10%" and "-10%"."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def _with_nominal(listed: dict[int, float], grid: Grid) -> Floats:
@@ -74,7 +86,7 @@ def _demands(table: Table) -> Iterator[_Demand]:
         columns = [each for each in columns if headers.states_unit(table.keys[each])] or columns
         if len(columns) != 1:
             raise InputError(f"{table.source} needs one column of demand, such as 'Q (Mvar)'.")
-    elif names is None and len({_scenario_of(table, each) for each in columns}) < len(columns):
+    elif names is None and len({_plain(_scenario_of(table, at)) for at in columns}) < len(columns):
         raise InputError(f"{table.source} has two columns for the same scenario.")
     leading = [column for column in (buses, names) if column is not None]
     labels = {column: table.labels(column, unique=len(leading) == 1) for column in leading}
@@ -86,7 +98,8 @@ def _demands(table: Table) -> Iterator[_Demand]:
 
 
 def _scenario_of(table: Table, column: int) -> str:
-    return _WRITTEN_UNIT.sub("", table.columns[column][:200]) or table.columns[column]
+    name = unicodedata.normalize("NFKC", table.columns[column][:200])
+    return _WRITTEN_UNIT.sub("", name) or name
 
 
 def _bus_of(table: Table, column: int) -> str:

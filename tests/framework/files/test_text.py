@@ -31,3 +31,10 @@ def test_what_cannot_be_read_is_refused(tmp_path, content, cause):
     (tmp_path / "a").write_bytes(content)
     with pytest.raises(InputError, match=cause):
         read_text(tmp_path / "a", 1)
+
+
+@pytest.mark.parametrize("mark", [b"", b"\xef\xbb\xbf"])
+def test_a_stray_byte_does_not_garble_the_rest(tmp_path, mark):
+    (tmp_path / "a.txt").write_bytes(mark + "Süd\n".encode() + "Süd €".encode("cp1252"))
+    with pytest.warns(StackgaWarning, match="line 2"):
+        assert read_text(tmp_path / "a.txt", 1) == "Süd\nSüd €"

@@ -36,8 +36,9 @@ _BUS_COLUMNS = ("bus", "from_bus", "to_bus", "hv_bus", "mv_bus", "lv_bus")
 
 
 def check_net(net: Any) -> None:
-    if not 0 < float(net.sn_mva) < np.inf:
-        raise InputError(f"sn_mva is {net.sn_mva}; it must be positive.")
+    for name in ("sn_mva", "f_hz"):
+        if not 0 < float(net[name]) < np.inf:
+            raise InputError(f"{name} is {net[name]}; it must be a positive number.")
     for name, columns in _NEEDED.items():
         _check_index(name, net[name])
         _check_buses(name, net[name], net.bus.index)

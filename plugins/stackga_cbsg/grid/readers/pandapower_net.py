@@ -86,6 +86,8 @@ def pandapower_at_work() -> Iterator[None]:
         raise
     except Exception as error:
         cause = f"{type(error).__name__}: {str(error)[:300]}"
+        if isinstance(error, KeyError):
+            cause += "; a column or an element may be missing"
         raise InputError(f"pandapower cannot build this network ({cause}).") from error
     finally:
         logger.setLevel(level)
@@ -146,7 +148,8 @@ def _without_vector_groups(net: Any) -> Any:
 def _bus_numbers(buses: pd.DataFrame) -> tuple[Ints, list[str]]:
     """The names if they are distinct whole numbers, as in the IEEE cases; else the index."""
     index = buses.index.to_numpy(dtype=np.int64)
-    digits = buses["name"].astype(str).str.extract(r"^\s*([0-9]{1,15})(?:\.0)?\s*$")[0]
+    written = buses.get("name", pd.Series("", buses.index))
+    digits = written.astype(str).str.extract(r"^\s*([0-9]{1,15})(?:\.0)?\s*$")[0]
     names = digits.dropna().to_numpy().astype(np.int64)
     if len(set(names)) == len(index):
         return names, []

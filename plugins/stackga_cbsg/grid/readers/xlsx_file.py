@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from stackga import InputError
-from stackga.files.sheets import Sheet, is_workbook, workbook_sheets
+from stackga.files.sheets import Cell, Sheet, is_workbook, workbook_sheets
+from stackga.files.table import key_of
 from stackga_cbsg.grid.network import Network
 from stackga_cbsg.grid.readers.pandapower_tables import TABLES, Cells, from_tables
 
@@ -12,7 +13,7 @@ from stackga_cbsg.grid.readers.pandapower_tables import TABLES, Cells, from_tabl
 def read(path: Path) -> Network:
     if not is_workbook(path):
         raise InputError("it is not an xlsx workbook.")
-    sheets = {sheet.name.strip().lower(): sheet for sheet in workbook_sheets(path, hidden=True)}
+    sheets = {_identifier(sheet.name): sheet for sheet in workbook_sheets(path, hidden=True)}
     tables = {name: cells for name in TABLES if (cells := _cells(sheets.get(name)))}
     parameters = _settings(sheets.get("parameters"))
     if "bus" in tables and not parameters:
@@ -20,6 +21,11 @@ def read(path: Path) -> Network:
             "it has no 'parameters' sheet, so its base power and frequency are unknown."
         )
     return from_tables(tables, parameters, _settings(sheets.get("user_pf_options")))
+
+
+def _identifier(name: Cell) -> str:
+    """Names as pandapower spells them: "Tap Pos" is tap_pos."""
+    return key_of(name).replace(" ", "_")
 
 
 def _cells(sheet: Sheet | None) -> Cells | None:
@@ -37,7 +43,7 @@ def _cells(sheet: Sheet | None) -> Cells | None:
     named = [at for at, name in enumerate(header) if at > first and name != ""]
     rows = [[_cell(row, at) for at in named] for row in body]
     index = [_cell(row, first) for row in body]
-    return Cells([str(header[at]).lower() for at in named], index, rows) if body else None
+    return Cells([_identifier(header[at]) for at in named], index, rows) if body else None
 
 
 def _cell(row: list[Any], column: int) -> Any:

@@ -55,6 +55,14 @@ def test_a_column_of_the_other_player_draws_a_warning(written):
         assert values(written("bus,compensation pu\n20,1", "caps.csv")) == [1, 0]
 
 
+def test_an_empty_cell_that_stands_for_a_default_is_named(written):
+    with pytest.warns(StackgaWarning, match="empty cell counts as 1: bus 35"):
+        assert values(written("bus,weight\n20,2\n35,", "a.csv"), "a", "weight", 1.0) == [2, 1]
+    with pytest.warns(StackgaWarning, match="keeps the nominal demand, not 0: line 3"):
+        found = load_scenarios(written("bus,+10% pu,-10% pu\n20,1,2\n35,3,", "a.csv"), GRID)
+    np.testing.assert_equal(found, {"+10%": [1, 3], "-10%": [2, 0.25]})
+
+
 def test_one_workbook_serves_every_key(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Bus", "Attack pu", "Compensation Mvar", "Attack weight", "Defence weight"])
@@ -95,9 +103,11 @@ def test_a_doubtful_table_is_refused_with_the_cause(written, text, cause):
         "scenario,bus,q_mvar\nPeak,20,30\nPeak,35,50\nNight,20,-5",
         "Bus;P (MW);Q (pu);Scenario\n20;1;0,3;Peak\n20;1;-0,05;Night\n35;1;0,5;Peak",
         "scenario,bus,p_pu,q_pu\nPeak,20,1,0.3\nPeak,35,1,0.5\nNight,20,1,-0.05",
-        "bus,Peak (Mvar),Night_pu\n20,30,-0.05\n35,50,\n10,0,0",
+        "bus,Peak (Mvar),Night_pu\n20,30,-0.05\n35,50,0.25\n10,0,",
         "bus (Mvar),Peak,Night\n35,50,25\n20,30,-5",
-        "scenario,20 (Mvar),Bus 35 pu\nPeak,30,0.5\nNight,-5,",
+        "scenario,20 (Mvar),Bus 35 pu\nPeak,30,0.5\nNight,-5,0.25",
+        "scenario,bus,pu\nPeak,20,0.3\nPEAK.,35,0.5\nNight,20,-0.05",
+        "bus,Peak（Mvar）,Night（pu）\n20,30,-0.05\n35,50,0.25",
         "Scenario [Mvar],20,35\nPeak,30,50\nNight,-5,25",
     ],
 )

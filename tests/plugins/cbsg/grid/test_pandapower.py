@@ -170,6 +170,10 @@ def test_a_workbook_edited_by_hand(busy_net, tmp_path):
     loads = book["load"]
     column = [cell.value for cell in loads[1]].index("scaling") + 1
     loads.cell(1, column).value, loads.cell(3, column).value = " Scaling ", "0,5"
+    for cell in book["trafo"][1][1:]:
+        cell.value = cell.value.replace("_", " ").title()
+    book["ext_grid"].title = "Ext grid"
+    book["bus"].delete_cols(2)  # The names.
     loads.insert_rows(3)
     loads.insert_rows(1, 2)
     loads["A1"], loads.title, loads.sheet_state = "Winter peak", "Load ", "hidden"
