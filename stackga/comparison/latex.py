@@ -48,6 +48,7 @@ def _float(section: Section, names: int) -> str:
         r"\begin{table}",
         r"\centering\small",
         rf"\caption{{{escaped(' '.join([f'{section.title}.', *section.lines]))}}}",
+        r"\smallskip",
         rf"\begin{{tabular}}{{{''.join('r' if own else 'l' for own in numeric)}}}",
         r"\toprule",
         _line([escaped(name) for name in section.columns]),

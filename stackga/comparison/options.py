@@ -8,16 +8,24 @@ from pydantic import Field, field_validator, model_validator
 
 from stackga.errors import InputError, suggestion
 from stackga.options import Count, NonNegative, Options, validate
-from stackga.spec.axes import Range
+from stackga.spec.model import Seed
 
 MOST_VARIANTS = 50
 REFERENCE = "(reference)"
 """What stands in place of a variant's name on the run that seeks a game's optimum."""
 
 
+class SeedRange(Options):
+    """Includes ``stop``, as a sweep's range does."""
+
+    start: Seed
+    stop: Seed
+    step: Count = 1
+
+
 class CompareOptions(Options):
     variants: dict[str, Any]
-    seeds: Count | Annotated[list[Any], Field(min_length=1)] | Range | None = None
+    seeds: Count | list[Any] | SeedRange | None = None
     evaluations: Count | None = None
     baseline: str | None = None
     pairs: Literal["baseline", "all"] = "baseline"

@@ -7,14 +7,20 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from stackga import registry
-from stackga.comparison.options import REFERENCE, CompareOptions, read_options, refuse_repeats
+from stackga.comparison.options import (
+    REFERENCE,
+    CompareOptions,
+    SeedRange,
+    read_options,
+    refuse_repeats,
+)
 from stackga.errors import InputError, listing
 from stackga.execution.warned import collecting_warnings
 from stackga.files.scope import file_scope
 from stackga.game import Game
 from stackga.options import Count, Options, validate
 from stackga.solver import Solver
-from stackga.spec.axes import Range, check_size, read_axes
+from stackga.spec.axes import check_size
 from stackga.spec.cells import Cell, cells_of
 from stackga.spec.keys import is_within, with_value
 from stackga.spec.model import Spec, checked_seed
@@ -80,6 +86,8 @@ def make_plan(spec: Spec) -> Plan:
                 _built(options.reference)
             solvers[REFERENCE] = options.reference
         names = [_game_name(game) for game in games]
+    if len(set(names)) < len(names):
+        names = [f"{number}: {name}" for number, name in enumerate(names, 1)]
     return Plan(options, budget, games, names, seeds, solvers)
 
 
@@ -92,9 +100,13 @@ def _seeds(spec: Spec, given: Any) -> list[int]:
     if isinstance(given, int):
         check_size(given, "compare.seeds")
         given = range(spec.seed, spec.seed + given)
+    elif isinstance(given, SeedRange):
+        given = range(given.start, given.stop + 1, given.step)
+    check_size(len(given), "compare.seeds")
     with _blaming("sweep.seed" if "seed" in spec.axes else "compare.seeds"):
-        values = read_axes({"seed": dict(given)})["seed"] if isinstance(given, Range) else given
-        seeds = [checked_seed(seed) for seed in values]
+        seeds = [checked_seed(seed) for seed in given]
+        if not seeds:
+            raise InputError("there are no seeds.")
         refuse_repeats(seeds)
     return seeds
 

@@ -18,7 +18,8 @@ from stackga.sweep.batch import Batch
 from stackga.sweep.results import cell_name
 from stackga.tracking.tracker import Point, Tracker
 
-PATH_METRIC = "audited_utility"
+_PREFIX = "compare."
+_PATH_METRIC = "utility"
 _GAMES_KEPT = 4
 
 
@@ -39,7 +40,7 @@ def judged_trials(plan: Plan, batch: Batch) -> dict[Slot, Trial]:
             raise InputError(f"In the run {cell_name(plan.cell(slot).labels)}, {error}") from None
 
     def logged(trial: Trial) -> Trial:
-        add_metrics(tracker, trial.run_id, [(PATH_METRIC, y, x) for x, y in trial.path])
+        add_metrics(tracker, trial.run_id, [(_PATH_METRIC, y, x) for x, y in trial.path])
         return trial
 
     trials, earlier = {}, batch.sweep.entries
@@ -59,16 +60,16 @@ def judged_trials(plan: Plan, batch: Batch) -> dict[Slot, Trial]:
 
 
 def add_metrics(tracker: Tracker, run_id: str | None, points: Sequence[Point]) -> None:
-    """To a run that has ended."""
+    """To a run that has ended, under names that keep them apart from its solver's."""
     from mlflow.entities import Metric
 
     now = int(1000 * time.time())
-    metrics = [Metric(name, float(value), now, int(step)) for name, value, step in points]
+    metrics = [Metric(_PREFIX + name, float(value), now, int(step)) for name, value, step in points]
     if run_id:
         tracker.attempt(lambda: tracker.store.client.log_batch(run_id, metrics, synchronous=True))
 
 
 def _stored_path(tracker: Tracker, result: Result) -> Path:
-    points = tracker.store.client.get_metric_history(result.run_id, PATH_METRIC)
+    points = tracker.store.client.get_metric_history(result.run_id, _PREFIX + _PATH_METRIC)
     path = sorted({point.step: point.value for point in points}.items())
     return path if path and path[-1][0] == result.evaluations else []

@@ -72,7 +72,7 @@ def test_everything_is_logged_and_saved(cli):
         solver = found["settings"]["solvers"][run["variant"]]
         alone = stackga.make_solver(solver["name"], **solver).solve(game, run["seed"])
         regret = stackga.make_solver("cbbi").solve(game).leader.utility - alone.leader.utility
-        assert run["regret"] == logged[run["run_id"]]["regret"] == regret
+        assert run["regret"] == logged[run["run_id"]]["compare.regret"] == regret
         assert run["evaluations"] == alone.evaluations <= 60
 
     (folder,) = Path("results").iterdir()

@@ -33,6 +33,21 @@ def test_a_variant_changes_the_solver_unless_it_names_another():
     }
 
 
+def test_each_game_has_a_name_of_its_own():
+    assert plan().game_names == ["matrix"]
+    assert len(set(plan({"sweep": {"game": [GAME, GAME]}}).game_names)) == 2
+
+
+def test_a_users_solver_gets_the_budget_as_an_argument(tmp_path):
+    (tmp_path / "own.py").write_text(
+        "import stackga\n"
+        "def own(max_evaluations, generations=3):\n"
+        "    return stackga.make_solver('cbbi')\n"
+    )
+    solvers = plan({"folder": tmp_path}, variants=["own.py:own", "bpega"], evaluations=9).solvers
+    assert solvers["own.py:own"] == {"name": "own.py:own", "max_evaluations": 9}
+
+
 def test_the_budget_may_come_from_the_solver():
     assert plan({"solver": {"name": "bpega", "max_evaluations": 50}}).budget == 50
     assert plan(variants=["bpega", "bpega_plus"]).budget == 18_000
@@ -72,6 +87,9 @@ def test_every_variant_gets_the_same_seeds(spec, compare, seeds):
         ({}, {"seed": 3}, "Did you mean 'seeds'"),
         ({}, {"seeds": [1, 1]}, "1 is given twice"),
         ({}, {"seeds": [-1]}, "compare.seeds"),
+        ({}, {"seeds": []}, "no seeds"),
+        ({}, {"seeds": {"start": 3, "stop": 1}}, "no seeds"),
+        ({}, {"seeds": {"start": 0, "stop": 10**9}}, "too many"),
         ({}, {"seeds": 0}, "compare.seeds"),
         ({}, {"seeds": 10**12}, "too many"),
         ({}, {"confidence": 95}, "compare.confidence"),
