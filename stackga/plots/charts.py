@@ -57,7 +57,10 @@ class HeatMap:
 
 @dataclass(frozen=True)
 class Panels:
-    """Charts side by side, above a line of small print. Heat maps share one colour scale."""
+    """Charts side by side, above a line of small print.
+
+    Heat maps share one colour scale, and box plots of the same quantity share theirs.
+    """
 
     name: str
     title: str

@@ -82,7 +82,7 @@ def _name_nodes(axes: Axes, chart: Network, index: Mapping[str, int], points: Fl
             continue
         corner = np.argmin(crowds)
         taken = np.vstack([taken, centres[corner]])
-        gap = 2.5 + 2.5 * (node in played) + 3 * bool(chart.leader.get(node))
+        gap = 2.5 + 2.5 * (node in played) + 4.5 * bool(chart.leader.get(node))
         right, up = _CORNERS[corner]
         axes.annotate(
             style.short(node, 16),

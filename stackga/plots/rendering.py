@@ -69,6 +69,8 @@ def _figure(chart: Panels, whole_width: float | None) -> Figure:
     rows = math.ceil(count / columns)
     figure = Figure((width * columns, height * rows + 0.3 * bool(chart.note)), layout="constrained")
     grid = [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
+    if all(isinstance(panel, Boxes) for panel in chart.panels):
+        _share_scales(grid, [getattr(panel, "y_label", "") for panel in chart.panels])
     heat_maps = [panel for panel in chart.panels if isinstance(panel, HeatMap)]
     if heat_maps:
         scale = colour_scale(heat_maps)
@@ -87,6 +89,12 @@ def _figure(chart: Panels, whole_width: float | None) -> Figure:
     if chart.note:
         figure.supxlabel(style.wrapped(chart.note, 1.2 * width * columns), size=8, color="#555555")
     return figure
+
+
+def _share_scales(grid: list[Axes], quantities: list[str]) -> None:
+    for axes, quantity in zip(grid, quantities, strict=True):
+        if (first := grid[quantities.index(quantity)]) is not axes:
+            axes.sharey(first)
 
 
 def _label(axes: Axes, chart: AnyChart, inches: float, height: float) -> None:

@@ -93,7 +93,7 @@ def name_ticks(axis: Axis, names: Sequence[str], inches: float, *, thin: bool = 
     elif len(labels) <= inches * 4:
         room, look = len(labels), {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
     else:
-        room, look = inches * 10, {"rotation": 90, "fontsize": 7}
+        room, look = inches * 11, {"rotation": 90, "fontsize": 7}
     stride = max(math.ceil(len(labels) / room), 1)
     axis.set_ticks(range(0, len(labels), stride), labels[::stride], **look)
 

@@ -152,6 +152,12 @@ def test_a_box_spans_the_quartiles():
     assert (box.get_y(), box.get_height(), median[0], whisker.tolist()) == (2, 2, 3, [1, 4])
 
 
+def test_boxes_of_one_quantity_share_a_scale():
+    panels = [Boxes("", "", "", y, {"s": [0, top]}) for y, top in (("a", 9), ("a", 1), ("b", 1))]
+    with drawn(Panels("p", "", panels)) as figure:
+        assert [axes.get_ylim()[1] > 9 for axes in figure.axes] == [True, True, False]
+
+
 def test_a_network_marks_each_players_nodes():
     chart = Network("n", "", list("abc"), [("a", "b"), ("b", "c")], {"a": 1}, {"c": 1, "b": 0})
     with drawn(chart) as figure:
