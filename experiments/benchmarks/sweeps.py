@@ -7,8 +7,8 @@ new SQLite store. A first, untimed sweep fills the caches of the grid and the co
   441 nested runs through MlflowClient. The script logs the parameters, metrics and tags of one of
   the sweep's own cells in one batch. It is timed without artifacts, which is what the target is
   judged on, and with that cell's two files.
-- Workers: a 39-bus sweep on one single-threaded worker and on two.
-- Size: 300 and 3,000 cells of the 9-bus sweep. Memory is the process's peak resident size.
+- Workers: a 39-bus sweep of 36 bpega_plus solves on one single-threaded worker and on two.
+- Size: 200 and 2,000 cells of the 9-bus sweep. Memory is the process's peak resident size.
 
 Name parts (overhead, workers, size) as arguments to run only those.
 """
@@ -112,7 +112,7 @@ def overhead(scratch: Path) -> None:
 
 def workers(scratch: Path) -> None:
     game = {"name": "cbsg", "grid": "ieee39", "attack_caps": "covert_joint"}
-    axes = {"game.gamma_a": [0.075, 0.15, 0.3], "seed": list(range(20))}
+    axes = {"game.gamma_a": [0.3, 0.15, 0.075], "seed": list(range(12))}
     spec = {"game": game, "solver": "bpega_plus", "sweep": axes}
     sweep(scratch, {**spec, "sweep": {"game.gamma_a": [0.3]}})
     one_thread = {f"{each}_NUM_THREADS": "1" for each in ("NUMBA", "OMP", "OPENBLAS", "MKL")}
@@ -125,14 +125,14 @@ def size(scratch: Path) -> None:
     costs = {"start": 0.15, "stop": 1.5, "step": 0.15}
     small, large = (
         sweep(scratch, nine_bus({"game.gamma_a": costs, "game.gamma_d": costs, "seed": seeds}))
-        for seeds in (list(range(3)), list(range(30)))
+        for seeds in (list(range(2)), list(range(20)))
     )
     print_table(
         "Ten times the cells",
         ["Cells", "Seconds", "Peak MB"],
         [
             [cells, f"{each.seconds:.1f}", f"{each.megabytes:.0f}"]
-            for cells, each in ((300, small), (3000, large))
+            for cells, each in ((200, small), (2000, large))
         ],
     )
     time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes

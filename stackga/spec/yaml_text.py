@@ -162,6 +162,8 @@ def _explain(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
         message += f" {error.context} that starts on line {error.context_mark.line + 1}"
     if "nesting depth" in message:  # The scanner reads ahead, and may meet its own limit first.
         return f"{message}; the limit is {MOST_DEPTH} levels."
+    if line.startswith("```"):
+        return f"{message}. Remove the ``` lines around the spec."
     if re.match(r" *\t", line):
         return f"{message}. Indent with spaces, not tabs."
     if re.search(r'"[^"]*\\', line):

@@ -1,4 +1,5 @@
 import codecs
+import json
 import unicodedata
 
 import pytest
@@ -63,10 +64,11 @@ def test_a_path_as_another_system_spells_it(path):
     assert load_spec(spelling).path == path
 
 
-def test_json_indented_with_tabs(path):
-    path.write_text('{\n\t"game": {\n\t\t"name": "cbsg"\n\t}\n}')
+def test_json_with_tabs_and_escapes(path):
+    game = {"name": "cbsg", "grid": "\N{HIGH VOLTAGE SIGN}\N{ELECTRIC PLUG}é\\ud83d\\udd0c.m"}
+    path.write_text(json.dumps({"game": game}, indent="\t"))
     spec = load_spec(path)
-    assert (spec.game, spec.experiment, spec.seed) == ({"name": "cbsg"}, "study", 0)
+    assert (spec.game, spec.experiment, spec.seed) == (game, "study", 0)
 
 
 REFUSALS = {

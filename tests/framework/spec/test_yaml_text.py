@@ -49,6 +49,7 @@ REFUSALS = {
     "duplicate key '5'": "caps: {5: 1, '5': 2}",
     "line 2: not valid YAML": "a: [1, 2\nb: 3",
     "Indent with spaces": "a:\n\tb: 1",
+    "Remove the ```": "```yaml\na: 1\n```",
     "single quotes": 'grid: "C:\\Users\\me\\grid.m"',
     "tag .* is not allowed": "a: !!python/name:math.sqrt ''",
     "second document": "a: 1\n---\nb: 2",
