@@ -110,8 +110,11 @@ class Population:
 
     def _choose(self, kind: str, group: list[Individual], k: int) -> list[Individual]:
         set_fitness(group)
+        operator, before = self.breeding.operators[kind], [each[:] for each in group]
         answer = getattr(self.toolbox, kind)(list(group), k)
-        return checks.members(self.breeding.operators[kind], answer, group, k)
+        if group != before:
+            raise operator.fault("changed the levels of an individual, but may only choose")
+        return checks.members(operator, answer, group, k)
 
     def _crossed(self, parents: list[Individual]) -> list[Individual]:
         operator = self.breeding.operators["crossover"]
