@@ -82,7 +82,7 @@ def _stability(result: Result) -> Section:
     if "collapse_probability_error" in details:
         chance += f", sampled, with a standard error of {details['collapse_probability_error']:.2%}"
     lines = [f"{chance}."]
-    if indices["compensated"] > indices["nominal"] + TOLERANCE:
+    if round(indices["compensated"], 4) > round(indices["nominal"], 4):  # As the table shows them.
         lines.append("Without an attack this compensation raises the index: it over-compensates.")
     columns = ("State", "Index", "Stability margin", "Most stressed bus")
     return Section("Voltage instability index", lines, columns, rows)
