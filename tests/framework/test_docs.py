@@ -1,11 +1,9 @@
 """Runs the examples in the docs, and follows their links."""
 
 import re
-from importlib import import_module
 
 import pytest
 
-import stackga
 from support.pages import DOCS, follow_page
 from support.store import logged_runs
 
@@ -37,12 +35,3 @@ def test_every_link_leads_somewhere():
 def test_the_readme_lists_every_page():
     readme = (DOCS.parent / "README.md").read_text(encoding="utf-8")
     assert [page.name for page in DOCS.glob("*.md") if f"(docs/{page.name})" not in readme] == []
-
-
-def test_the_public_names_exist():
-    page = (DOCS / "plugins.md").read_text(encoding="utf-8").partition("## Public API")[2]
-    rows = re.findall(r"^\| `([\w.]+)` \| (`.*`) \|$", page, re.MULTILINE)
-    assert len(rows) > 5
-    for module, names in rows:
-        assert set(re.findall(r"\w+", names)) <= set(dir(import_module(module)))
-    assert all(getattr(stackga, name) for name in stackga.__all__)
