@@ -10,6 +10,7 @@ from stackga_bpega.plus.scout import Scout
 from stackga_bpega.plus.title import Title
 
 _SECOND_CHANCES = 3
+_LURING_GENERATIONS = 20
 
 
 class ArchivedEvolution(ImprovedEvolution):
@@ -59,10 +60,13 @@ class ArchivedEvolution(ImprovedEvolution):
         # A climb may end on a low summit, so the champion's is repeated, ever less often.
         if self.quiet.bit_count() <= 1 or self.stuck:
             title.vet(self.best.leader, self._some_follower())
+        if self.stuck:
+            title.spar(int(self.rng.choice(self.leaders.numbers)), self._some_follower())
         if not self.memory.opposed:
             self._seek_kinder_responses()
         title.settle()
-        if not (self.memory.opposed and self.scout.fruitless and self.quiet) or self.stuck:
+        eager = self.quiet < (1 if self.memory.opposed else _LURING_GENERATIONS)
+        if eager or self.stuck or not self.scout.fruitless:
             self.scout.go(self.leaders.numbers)
             title.settle()
 

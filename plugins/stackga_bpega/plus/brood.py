@@ -10,6 +10,7 @@ from stackga_bpega.plus.options import PlusOptions
 from stackga_bpega.population import Population
 
 _TRANSFER_SHARE = 0.3
+_FILL_SHARE = 0.5
 _NUDGES = 2
 _NEIGHBOURS = 16
 
@@ -27,6 +28,9 @@ def improved(
         some = rng.random(len(children)) < _TRANSFER_SHARE
         children[some] = moves.transferred(player, children[some], rng)
     children = repaired(children)
+    # On a plateau the tie rule thins the population out, and thin strategies never leave it.
+    if switches.repair and (some := rng.random(len(children)) < _FILL_SHARE).any():
+        children[some] = moves.filled(player, children[some], rng)
     for _ in range(_NUDGES if switches.no_duplicates else 0):
         stale = ~_new(children, population, tried)
         if stale.any():

@@ -39,6 +39,8 @@ class Climber:
                 return None
             planned = self._top
             self._jump(row)
+            if row.any() and np.isnan(slopes.below).all():  # It may trade levels, but drop none.
+                self._utility(moves.neighbours(self._player, row, _MOST_JUMPS, self._rng))
             # Slopes that foretold their moves exactly would only recommend them again.
             if self._top == start or (foretold and len(packings) > 1 and self._top == planned):
                 return self._top

@@ -5,6 +5,8 @@ import numpy as np
 from stackga import BudgetPlayer, Player
 from stackga.arrays import Flags, Floats, Ints, Row, Rows
 
+_MOST_RISES = 8
+
 
 def repaired(player: Player, rows: Rows, rng: np.random.Generator) -> Rows:
     """Lowers random variables of each infeasible row until it is feasible, or has nothing left."""
@@ -12,6 +14,19 @@ def repaired(player: Player, rows: Rows, rng: np.random.Generator) -> Rows:
     broken = np.arange(len(rows))
     while len(broken := broken[~player.feasible(rows[broken]) & rows[broken].any(axis=1)]):
         rows[broken, _pick(rows[broken] > 0, rng)] -= 1
+    return rows
+
+
+def filled(player: Player, rows: Rows, rng: np.random.Generator) -> Rows:
+    """Raises random variables of each row, until the next rise would be free or too dear."""
+    rows, going = rows.copy(), np.arange(len(rows))
+    for _ in range(_MOST_RISES):
+        raised = rows[going]
+        raised[np.arange(len(going)), _pick(raised < player.levels - 1, rng)] += 1
+        paid = player.feasible(raised) & (player.cost(raised) > player.cost(rows[going]))
+        if not len(going := going[paid]):
+            break
+        rows[going] = raised[paid]
     return rows
 
 

@@ -16,3 +16,6 @@ class PlusOptions(GeneticOptions):
     local_search: bool = True
     restarts: bool = True
     enumeration: bool = True
+
+
+SWITCHES = tuple(key for key in PlusOptions.model_fields if key not in GeneticOptions.model_fields)

@@ -89,6 +89,11 @@ class Title:
         if self.planes.exact:
             self.planes.add(leader, standings.pair(leader).follower)
 
+    def spar(self, partner: int, start: int) -> None:
+        """Climbs against another leader, whose slopes may lead to a response the champion hides."""
+        if self._climber and (summit := self._climber.climb(partner, start)) is not None:
+            self.vet(self.best.leader, summit)
+
     def close(self) -> None:
         """Crowns the fittest of the vetted on what is known, with no further evaluation."""
         self._proclaim(self.standings.fittest(self._vetted()))

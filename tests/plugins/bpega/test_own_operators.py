@@ -163,7 +163,7 @@ def test_a_users_file_and_deaps_tournament_run_from_a_spec_and_are_logged(run_sp
     assert (tmp_path / "called.txt").read_text() == "1 0"
     result = json.loads(out)
     assert result["params"]["solver.selection.tournsize"] == 3
-    logged = artifact(result["run_id"], "sources/operators_in_use.py")
+    logged = artifact(result["run_id"], "code/operators_in_use.py")
     assert "def drop_one(" in logged and "def selTournament(" in logged
 
 

@@ -63,7 +63,9 @@ def test_with_every_switch_off_it_is_bpega(spite):
 @pytest.mark.parametrize("spite", [False, True])
 def test_each_switch_changes_the_search(switch, spite):
     small = {"generations": 50, "leader_population": 6, "follower_population": 6}
-    others_off = {**ALL_OFF, "archive": switch == "enumeration", "survival": "generational"}
+    # Enumeration is part of the archive's search, and waits for a lull that convergence would end.
+    needed = dict.fromkeys(["archive", "no_duplicates"], switch == "enumeration")
+    others_off = {**ALL_OFF, **needed, "survival": "generational"}
     on, off = (
         run_log("bpega_plus", Raid(5, spite=spite), **small, **{**others_off, switch: state})
         for state in (True, False)
