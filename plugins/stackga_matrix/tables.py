@@ -65,13 +65,18 @@ def read_pairs(file: Path) -> Bimatrix:
 def _payoffs(given: list[list[float]] | Path) -> _Payoffs:
     if not isinstance(given, Path):
         return _Payoffs(np.array(given, dtype=float))
-    table = read_matrix(given)
+    table = read_matrix(given, _CORNERS)
     named = _names_its_rows(table)
     values = np.array([table.numbers(column) for column in range(named, len(table.columns))]).T
     columns = table.columns[named:]
     if any(columns) and (not all(columns) or len(set(columns)) != len(columns)):
         raise InputError(
             f"{table.source}: each column needs a name of its own: {listing(columns)}."
+        )
+    if not table.columns[0] and all(map(is_numeral, columns)) and not _could_be_names(columns):
+        warn(
+            f"The first row of {table.source} was read as the columns' names, since its first "
+            "cell is empty. If it holds payoffs, fill that cell in."
         )
     return _Payoffs(values, table.labels(0) if named else (), columns if any(columns) else ())
 
@@ -83,6 +88,13 @@ def _names_its_rows(table: Table) -> bool:
     if any(table.columns) and (not corner or corner[0] in _CORNERS):
         return True
     return not any(map(is_numeral, table.texts(0)))
+
+
+def _could_be_names(numerals: Sequence[str]) -> bool:
+    """Numbers that name strategies are whole and ascending."""
+    if not all(each.isdecimal() and len(each) < 20 for each in numerals):
+        return False
+    return list(numerals) == sorted(numerals, key=int)
 
 
 def _starts_by_counting(payoffs: _Payoffs) -> bool:

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import zip_longest
 
 from stackga.errors import InputError, listing, suggestion
 from stackga.files.numerals import is_numeral
@@ -14,51 +15,64 @@ __all__ = ["Table", "read_matrix", "read_table"]
 
 _SHEET_NAMED = re.compile(r"(.+\.xls[xm])#(.+)", re.IGNORECASE)
 _MOST_TITLE_LINES = 100
+_FENCE = re.compile(r"```\w*")
+_LEDGER_NEGATIVE = re.compile(r"\((.+)\)|(.+)-")
 
-# Where a sheet's table starts, as a position in its lines, and whether that line is a header.
-_Start = tuple[int, bool]
+# Where a sheet's table starts, as a position in its lines, and how many of them are its header.
+_Start = tuple[int, int]
 _Finder = Callable[[Sequence[Line]], _Start | None]
 
 
 def read_table(
-    file: str | os.PathLike[str], is_header: Callable[[list[str]], bool], expected: str
+    file: str | os.PathLike[str],
+    is_header: Callable[[list[str]], bool],
+    expected: str,
+    is_unit: Callable[[str], bool] | None = None,
 ) -> Table:
     """The table under the first line whose keys (see ``key_of``) satisfy ``is_header``.
 
     ``file`` is the name that the user gave, and may end in "#Sheet". ``expected`` describes the
-    header, to complete the sentence "FILE has no header with ...".
+    header, to complete the sentence "FILE has no header with ...". A line under the header whose
+    keys all satisfy ``is_unit`` joins it.
     """
 
     def find(lines: Sequence[Line]) -> _Start | None:
         for position in _past_titles(lines):
             if is_header([key_of(cell) for cell in lines[position].cells if cell != ""]):
-                return position, True
+                below = lines[position + 1 : position + 2]
+                units = [key for line in below for key in map(key_of, line.cells) if key]
+                return position, 2 if is_unit and units and all(map(is_unit, units)) else 1
         return None
 
     return _read(file, find, f"header with {expected}")
 
 
-def read_matrix(file: str | os.PathLike[str]) -> Table:
-    """A block of numbers. A line of names above it, if there is one, is its header."""
-    return _read(file, _find_numbers, "rows of numbers")
+def read_matrix(file: str | os.PathLike[str], corners: Collection[str] = ()) -> Table:
+    """A block of numbers. A line of names above it, if there is one, is its header.
+
+    So is a line of numbers that starts with one of the keys in ``corners``.
+    """
+    return _read(file, lambda lines: _find_numbers(lines, corners), "rows of numbers")
 
 
-def _find_numbers(lines: Sequence[Line]) -> _Start | None:
+def _find_numbers(lines: Sequence[Line], corners: Collection[str]) -> _Start | None:
     for position in _past_titles(lines):
         cells = lines[position].cells
-        if not _has_number(cells[1:] or cells):
+        if key_of(cells[0]) in corners or not _has_number(cells):
             if position + 1 < len(lines) and _has_number(lines[position + 1].cells):
-                return position, True
+                return position, 1
             continue
-        # Numbers name the columns only beside an empty corner, as pandas writes them.
-        below = [line.cells for line in lines[position + 1 :]]
+        # Otherwise numbers name the columns only beside an empty corner, as pandas writes them.
+        below = [line.cells for line in lines[position + 1 :] if not _is_comment(line)]
         corner = _indent(cells) - 1
-        return position, bool(below) and all(_indent(each) == corner for each in below)
+        return position, int(bool(below) and all(_indent(each) == corner for each in below))
     return None
 
 
 def _has_number(cells: Sequence[str | float]) -> bool:
-    return any(is_numeral(text_of(cell)) for cell in cells)
+    """A ledger's "(4)" or "4-" counts, so that it is refused and not taken for a name."""
+    texts = (_LEDGER_NEGATIVE.sub(r"\1\2", text_of(cell)[:100], count=1) for cell in cells)
+    return any(map(is_numeral, texts))
 
 
 def _indent(cells: Sequence[str | float]) -> int:
@@ -122,10 +136,12 @@ def _refuse_faults(sheet: Sheet, first_line: int) -> None:
             raise InputError(f"{sheet.source}, line {number}: {fault}")
 
 
-def _table(sheet: Sheet, position: int, headed: bool) -> Table:
+def _table(sheet: Sheet, position: int, header_lines: int) -> Table:
     first = sheet.lines[position]
-    _refuse_faults(sheet, first.number if headed else 0)
-    body = [line for line in sheet.lines[position + headed :] if not _is_comment(line)]
+    if header_lines == 2:
+        first = _with_units(first, sheet.lines[position + 1])
+    _refuse_faults(sheet, first.number if header_lines else 0)
+    body = [line for line in sheet.lines[position + header_lines :] if not _is_comment(line)]
     if not body:
         raise InputError(f"{sheet.source} has a header (line {first.number}) and no rows.")
     if len(body) * len(first.cells) > MOST_CELLS:
@@ -137,8 +153,16 @@ def _table(sheet: Sheet, position: int, headed: bool) -> Table:
                 f"{sheet.source}, line {number}: '{text_of(cells[-1])[:40]}' stands beyond the "
                 f"last column of line {first.number}.{hint}"
             )
-    return Table(sheet, first if headed else None, body)
+    return Table(sheet, first if header_lines else None, body)
+
+
+def _with_units(header: Line, units: Line) -> Line:
+    pairs = zip_longest(map(text_of, header.cells), map(text_of, units.cells), fillvalue="")
+    named = (f"{name} ({unit.strip('()[]')})" if key_of(unit) else name for name, unit in pairs)
+    return Line(header.number, list(named))
 
 
 def _is_comment(line: Line) -> bool:
-    return text_of(line.cells[0]).startswith("# ") and not is_numeral(text_of(line.cells[-1]))
+    first, last = text_of(line.cells[0]), text_of(line.cells[-1])
+    is_fence = len(line.cells) == 1 and _FENCE.fullmatch(first)
+    return bool(is_fence) or (first.startswith("# ") and not is_numeral(last))

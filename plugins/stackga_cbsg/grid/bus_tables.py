@@ -56,7 +56,9 @@ def _checked(value: Any, key: str) -> float:
 
 def _from_table(file: Any, grid: Grid, key: str, unit: Unit) -> tuple[dict[int, float], set[str]]:
     """The values by position, and the buses whose cell is empty."""
-    table = read_table(file, lambda keys: any(map(headers.names_bus, keys)), "a 'bus' column")
+    table = read_table(
+        file, lambda keys: any(map(headers.names_bus, keys)), "a 'bus' column", headers.is_unit
+    )
     buses = headers.bus_column(table)
     assert buses is not None
     column = _value_column(table, buses, key, unit)

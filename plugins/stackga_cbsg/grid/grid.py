@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +15,7 @@ from stackga_cbsg.grid.network import NO_ROW, PQ, Network
 from stackga_cbsg.grid.powerflow import PowerFlow
 from stackga_cbsg.grid.stiffness import Stiffness
 
-_WHOLE_NUMBER = re.compile(r"\+?0*(\d+?)(?:\.0*)?")
+_NUMBER = re.compile(r"\+?\d+(?:\.\d*)?(?:[eE][+-]?\d{1,2})?")
 
 
 class Grid:
@@ -68,10 +69,11 @@ class Grid:
 
     @staticmethod
     def label(bus: object) -> str:
-        """5, 5.0 and "05" all name bus "5"."""
+        """5, 5.0, "05" and NumPy's "5.000e+00" all name bus "5"."""
         text = str(bus).strip()
-        whole = _WHOLE_NUMBER.fullmatch(text) if len(text) < 40 else None
-        return whole[1] if whole else text
+        if len(text) < 40 and _NUMBER.fullmatch(text) and (number := Decimal(text)) == int(number):
+            return str(int(number))
+        return text
 
     def is_generator_bus(self, bus: object) -> bool:
         row = self._row_of_label.get(self.label(bus), NO_ROW)

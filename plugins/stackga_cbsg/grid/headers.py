@@ -46,6 +46,11 @@ def states_unit(key: str) -> bool:
     return bool(_UNIT.search(key))
 
 
+def is_unit(key: str) -> bool:
+    """Whether the key is a unit and nothing else, as in a line of units under the header."""
+    return without_unit(key) in ("", "mw", "kw", "kv")
+
+
 def per_unit(table: Table, column: int, *fallbacks: int) -> float:
     """What 1 is in pu, by the column's own header or else that of a fallback."""
     for each in (column, *fallbacks):

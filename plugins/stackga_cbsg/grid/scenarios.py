@@ -31,7 +31,7 @@ class _Demand(NamedTuple):
 
 def load_scenarios(path: str | os.PathLike[str], grid: Grid) -> dict[str, Floats]:
     """The net reactive demand at every load bus, by scenario. A bus not listed stays nominal."""
-    table = read_table(path, _is_header, "a 'bus' or 'scenario' column")
+    table = read_table(path, _is_header, "a 'bus' or 'scenario' column", headers.is_unit)
     scenarios: dict[str, dict[int, float]] = {}
     at_generators: dict[str, bool] = {}
     spellings: dict[str, str] = {}

@@ -11,6 +11,7 @@ from stackga import InputError
 from stackga.arrays import Floats, Ints
 from stackga.errors import listing
 from stackga_cbsg.grid.network import PQ, Network
+from stackga_cbsg.grid.resistance import high_r_over_x
 
 _WORST_CONDITION = 1e13
 _COLUMNS_AT_ONCE = 32
@@ -36,7 +37,7 @@ class Stiffness:
         self.demand: Floats = 0.0 - network.power.imag[rows]
         self.nominal_stress = self.stress(self.demand)
         self.nominal_index = float(np.abs(self.nominal_stress).max())
-        self._check_index()
+        self._check_index(network)
         for shared in (self.open_circuit_voltage, self.demand, self.nominal_stress):
             shared.flags.writeable = False
 
@@ -101,11 +102,16 @@ class Stiffness:
                 "capacitor or phase shift, or impedances that are not per unit."
             )
 
-    def _check_index(self) -> None:
+    def _check_index(self, network: Network) -> None:
         if not self.nominal_index < 1:
             worst = self._labels[int(np.abs(self.nominal_stress).argmax())]
+            strain = high_r_over_x(network)
             raise InputError(
                 f"{self._name}: the nominal instability index is {self.nominal_index:.4g}, at bus "
                 f"{worst}. At 1 or more the grid has no stability margin even without an attack. "
-                "Check the reactive demand and its units; a high R/X also inflates the index."
+                + (
+                    f"The index assumes lossless lines, and this grid has {strain}."
+                    if strain
+                    else "Check the reactive demand and its units; a high R/X also inflates it."
+                )
             )

@@ -51,6 +51,11 @@ def tables(game):
             {"leader": ",0,1,2\n0,2,4,.5\n1,1,3,-1", "follower": "1,0,7\n0,1,.25"},
             ("0", "2"),
         ),
+        (
+            ".csv",
+            {"leader": "Row,30,20,0.5\nx,2,4,.5\ny,1,3,-1", "follower": "1,0,7\n0,1,.25"},
+            ("x", "0.5"),
+        ),
     ],
 )
 def test_every_format_gives_the_same_tables(game_of, suffix, texts, names):
@@ -78,6 +83,8 @@ def test_outcome_zero_pays_nothing(game_of):
         (".csv", {"file": PAIRS + "up;mid;0;0"}, "line 8.*'up' meets 'mid' on line 3 too"),
         (".csv", {"file": PAIRS + "side;left;0;0"}, "no line for 'side' against 'mid'"),
         (".csv", {"leader": "1,2\n3O,4", "follower": "1,2\n3,4"}, "line 2.*'3O' is not a number"),
+        (".csv", {"leader": "2,n/a\n3,4", "follower": "3,4"}, "line 1.*'n/a' is not a number"),
+        (".csv", {"leader": "(2),4-\n3,4", "follower": "3,4"}, r"line 1.*'\(2\)' is not a"),
         (".csv", {"leader": "a,b\n1,2", "follower": "a,c\n1,2"}, "lacks the leader's columns b"),
         (".csv", {"leader": "a,a\n1,2", "follower": "1,2"}, "a name of its own"),
     ],
@@ -85,6 +92,11 @@ def test_outcome_zero_pays_nothing(game_of):
 def test_faults_in_files_are_named(game_of, suffix, texts, message):
     with pytest.raises(stackga.InputError, match=message):
         game_of(suffix, **texts)
+
+
+def test_a_first_row_that_could_be_payoffs_draws_a_warning(game_of):
+    with pytest.warns(stackga.StackgaWarning, match="leader.csv was read as the columns' names"):
+        game_of(leader=",7,-4\n1,2,3", follower="5,6")
 
 
 def test_a_first_row_that_could_be_a_header_draws_a_warning(game_of):
@@ -99,7 +111,7 @@ def test_a_first_row_that_could_be_a_header_draws_a_warning(game_of):
         ({"follower": [[1, 2, 3], [1]]}, "game.follower: row 2 has length 1"),
         ({"follower": [[]]}, "the table is empty"),
         ({"follower": [[float("nan")]]}, "game.follower.0.0.*finite"),
-        ({"follower": [[True]]}, "game.follower.0.0: true is not a number"),
+        ({"follower": [[True]]}, "game.follower.*: true is not a"),
         ({"follower": None}, "either both 'leader' and 'follower', or 'file'"),
         ({"file": "a.nfg"}, "either both"),
         ({"rows": ["a", "a"]}, "game.rows: .*2 different names"),

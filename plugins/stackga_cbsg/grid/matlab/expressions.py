@@ -12,6 +12,7 @@ from stackga_cbsg.grid.matlab.values import (
     UnsupportedError,
     Value,
     floats,
+    is_true,
     known,
     matrix,
     number,
@@ -45,8 +46,8 @@ class Reader:
             raise
         return value
 
-    def whole_index(self, target: Matrix) -> list[Value]:
-        """The tokens, as an index into ``target`` with its parentheses."""
+    def whole_arguments(self, target: Matrix | None) -> list[Value]:
+        """The tokens with their parentheses: an index into ``target``, or else a call's."""
         self._expect("(")
         indices = self._arguments(target)
         self._expect(_END.text)
@@ -73,6 +74,9 @@ class Reader:
         value = self._signed(self._power)
         while (own := _PRECEDENCE.get(symbol := self._tokens[self._at].text, -1)) >= level:
             self._at += 1
+            if symbol in ("||", "&&"):
+                value = self._short_circuit(symbol, value)
+                continue
             right = self._expression(own + 1)
             if symbol != ":":
                 value = operations.combine(symbol, value, right, self._meter)
@@ -82,6 +86,15 @@ class Reader:
             )
             value = operations.span(number(value), number(step), number(stop), self._meter)
         return value
+
+    def _short_circuit(self, symbol: str, left: Value) -> Matrix:
+        """In ``nargin < 1 || isempty(scale)`` there is no ``scale`` to evaluate."""
+        truth = is_true(left)
+        if truth == (symbol == "||"):
+            self._at = self._next_outside_brackets("||", symbol, ",", ";")
+        else:
+            truth = is_true(self._expression(_PRECEDENCE[symbol] + 1))
+        return np.array([[truth]])
 
     def _signed(self, operand: Callable[[], Value]) -> Value:
         signs = []
@@ -156,13 +169,17 @@ class Reader:
         return arguments
 
     def _another_follows(self) -> bool:
+        return self._tokens[self._next_outside_brackets(",")].text == ","
+
+    def _next_outside_brackets(self, *texts: str) -> int:
+        """Where one of ``texts`` comes next, or else the closing bracket or the end."""
         depth, at = 0, self._at
-        while depth >= 0 and (token := self._tokens[at]) is not _END:
-            if token.text == "," and not depth:
-                return True
+        while (token := self._tokens[at]) is not _END:
             depth += (token.text in ("(", "[", "{")) - (token.text in (")", "]", "}"))
+            if depth < 0 or (token.text in texts and not depth):
+                break
             at += 1
-        return False
+        return at
 
     def _matrix(self) -> Matrix:
         rows: list[list[Value]] = []

@@ -26,6 +26,7 @@ _LEAVE_VARIABLES_ALONE = {
     *("assert", "error", "warning", "disp", "display", "fprintf", "printf", "format", "more"),
     *("clc", "close", "tic", "toc", "addpath", "save", "savecase", "printpf", "case_info"),
     *("runpf", "rundcpf", "runcpf", "runopf", "rundcopf"),
+    *("figure", "plot", "bar", "subplot", "hold", "grid", "title", "xlabel", "ylabel", "legend"),
 }
 _REACH_ANYWHERE = {"assignin", "builtin", "eval", "evalc", "evalin", "feval", "str2func"}
 _STRUCTURE = {
@@ -118,7 +119,7 @@ class _Interpreter:
             self._require_no_effect(statement)
 
     def _require_no_effect(self, statement: Statement) -> None:
-        """A statement that assigns nothing may only print, save or solve."""
+        """A statement that assigns nothing may only print, plot, save or solve."""
         first = statement[0]
         if first.text not in self._own_functions:
             if first.text in _LEAVE_VARIABLES_ALONE:

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from stackga_cbsg.grid.matlab.operations import elementwise
+from stackga_cbsg.grid.matlab.operations import concatenate, elementwise
 from stackga_cbsg.grid.matlab.values import (
     Matrix,
     Meter,
     UnsupportedError,
     Value,
     floats,
+    known,
     matrix,
     number,
     scalar,
@@ -57,7 +58,16 @@ _ELEMENTWISE: dict[str, Callable[[Matrix], Matrix]] = {
     **{name: getattr(np, name) for name in ("deg2rad", "rad2deg")},
     "sind": lambda degrees: np.sin(np.deg2rad(degrees)),
     "cosd": lambda degrees: np.cos(np.deg2rad(degrees)),
+    "tand": lambda degrees: np.tan(np.deg2rad(degrees)),
+    "asind": lambda values: np.rad2deg(np.asin(values)),
+    "acosd": lambda values: np.rad2deg(np.acos(values)),
+    "atand": lambda values: np.rad2deg(np.atan(values)),
     "round": lambda values: np.trunc(values + np.copysign(0.5, values)),
+    "double": np.positive,
+}
+_PAIRWISE: dict[str, Callable[[Matrix, Matrix], Matrix]] = {
+    **{name: getattr(np, name) for name in ("power", "hypot", "atan2")},
+    "mod": lambda values, divisor: np.where(divisor == 0, values, np.mod(values, divisor)),
 }
 
 
@@ -66,6 +76,8 @@ def call(name: str, arguments: Sequence[Value], meter: Meter) -> Value:
         return np.array([[_CONSTANTS[name]]])
     if name in _ELEMENTWISE and len(arguments) == 1:
         return elementwise(_ELEMENTWISE[name], meter, floats(arguments[0]))
+    if name in _PAIRWISE and len(arguments) == 2:
+        return elementwise(_PAIRWISE[name], meter, *map(floats, arguments))
     if name not in _FUNCTIONS:
         raise UnsupportedError(f"'{name[:40]}' is neither a variable nor a supported function")
     try:
@@ -117,6 +129,11 @@ def _reduced(function: Any, _: Meter, value: Value) -> Matrix:
     return function.reduce(floats(value), axis=int(len(value) == 1), keepdims=True)
 
 
+def _mean(meter: Meter, value: Value) -> Matrix:
+    sums = _reduced(np.add, meter, value)
+    return sums / (value.size // sums.size)
+
+
 def _tested(function: Any, meter: Meter, value: Value) -> Matrix:
     if np.isnan(floats(value)).any():
         raise UnsupportedError("NaN is neither true nor false")
@@ -141,6 +158,17 @@ def _without_field(_: Meter, struct: Value, name: Value) -> dict[str, Value]:
     return {field: value for field, value in struct.items() if field != name}
 
 
+def _has_field(_: Meter, struct: Value, name: Value) -> Matrix:
+    if not (isinstance(struct, dict) and isinstance(name, str)):
+        raise UnsupportedError("isfield takes a struct and a name")
+    known(struct.get(name))  # A block that was not followed may or may not have set it.
+    return np.array([[name in struct]])
+
+
+def _same_text(_: Meter, first: Value, second: Value) -> Matrix:
+    return np.array([[isinstance(first, str) and isinstance(second, str) and first == second]])
+
+
 _MEASURES: dict[str, Callable[..., Value]] = {
     "size": _size,
     "numel": lambda _, value: scalar(matrix(value).size),
@@ -151,13 +179,18 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = _MEASURES | {
     "zeros": partial(_filled, 0.0),
     "ones": partial(_filled, 1.0),
     "repmat": _repeated,
+    "horzcat": lambda meter, *parts: concatenate([parts], [0], meter),
+    "vertcat": lambda meter, *parts: concatenate([[p] for p in parts], [0] * len(parts), meter),
     "find": _find,
     "ismember": lambda _, values, members: np.isin(matrix(values), matrix(members)),
     "sum": partial(_reduced, np.add),
+    "mean": _mean,
     "any": partial(_tested, np.logical_or),
     "all": partial(_tested, np.logical_and),
     "min": partial(_extreme, np.fmin),
     "max": partial(_extreme, np.fmax),
     "struct": _struct,
     "rmfield": _without_field,
+    "isfield": _has_field,
+    "strcmp": _same_text,
 }

@@ -34,9 +34,7 @@ _ELEMENTWISE = {
     ">": np.greater,
     ">=": np.greater_equal,
     "&": np.logical_and,
-    "&&": np.logical_and,
     "|": np.logical_or,
-    "||": np.logical_or,
 }
 
 

@@ -79,6 +79,11 @@ class Workspace:
             columns = library.COLUMN_NAMES.get(words[0], {})
             if words[1:] in ([], ["(", ")"]) and count <= len(columns):
                 return [scalar(column) for column in columns.values()]
+            if words[0] == "deal":
+                dealt = Reader(right[1:], self.variables, self._meter).whole_arguments(None)
+                if len(dealt) not in (1, count):
+                    raise UnsupportedError("'deal' needs one value, or one for each result")
+                return [self._meter.copy(each) for each in dealt * (count // len(dealt))]
             if words[0] == "size" and count == 2 and (size := self.value(right)).shape == (1, 2):
                 return [size[:, :1], size[:, 1:]]
         value = self.value(right)
@@ -96,7 +101,7 @@ class Workspace:
         holder = self._holder(path)
         if index:
             old = matrix(known(holder.get(path[-1], np.empty((0, 0)))))
-            indices = Reader(index, self.variables, self._meter).whole_index(old)
+            indices = Reader(index, self.variables, self._meter).whole_arguments(old)
             if value is None:
                 value = operations.delete(old, indices, self._meter)
             else:

@@ -42,6 +42,9 @@ def test_a_wrong_value_is_refused_under_its_key(wrong):
         "bus,vm_pu,P (p.u.),Q (p.u.)\n20,1.01,3,0.5\n35,0.99,3,1.25",
         "bus,cap (pu on 10 MVA)\n20,5\n35,12.5",
         "bus;cap [p.u., 2,5MVA]\n20;20\n35;50",
+        "Bus;Load;Cap\n-;MW;[Mvar]\n20;9;50\n35;9;125",
+        "# bus,cap_pu\n2.000000000000000000e+01,5.0e-01\n3.500000000000000000e+01,1.25e+00",
+        "bus,pu\n２０,0.5\n035,1.25",
         "bus,compensation (pu),attack (Mvar),weight\n20,9,50,3\n35,9,125,3",
     ],
 )
@@ -78,6 +81,8 @@ def test_one_workbook_serves_every_key(tmp_path):
     ("text", "cause"),
     [
         ("bus,cap\n20,1", "'cap' does not say whether its numbers are pu or Mvar"),
+        ("bus,cap (pu)\n,Mvar\n20,1", "does not say whether"),
+        ("bus,pu\n2.05e1,1", "has no bus 2.05e1"),
         ("bus,cap (MW)\n20,1", r"needs a column such as 'cap \(pu\)'"),
         ("bus,Pd (pu)\n20,1", "needs a column"),
         ("bus,cap (pu on 500 kVA)\n20,1", "base.*is unclear"),
@@ -109,6 +114,8 @@ def test_a_doubtful_table_is_refused_with_the_cause(written, text, cause):
         "scenario,bus,pu\nPeak,20,0.3\nPEAK.,35,0.5\nNight,20,-0.05",
         "bus,Peak（Mvar）,Night（pu）\n20,30,-0.05\n35,50,0.25",
         "Scenario [Mvar],20,35\nPeak,30,50\nNight,-5,25",
+        "bus,Peak,Night\n,Mvar,p.u.\n20,30,-0.05\n35,50,0.25",
+        "```csv\nscenario,20 pu,35 pu\nPeak,0.3,0.5\nNight,-0.05,0.25\n```",
     ],
 )
 def test_scenarios_in_each_layout(written, text):

@@ -56,7 +56,7 @@ def assert_same_network(grid, other):
 def test_every_sample_network_reproduces_pandapowers_power_flow(name):
     grid = assert_reproduces_pandapower(sample_net(name))
     if name in BEYOND_THE_INDEX:
-        with pytest.raises(InputError, match="nominal instability index is"):
+        with pytest.raises(InputError, match=r"nominal instability index is.*grid has high R/X"):
             _ = grid.stiffness
     else:
         assert 0 <= grid.stiffness.nominal_index < 1
