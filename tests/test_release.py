@@ -120,7 +120,8 @@ def test_a_new_game_installs_and_runs_beside_a_broken_plugin(sources, tmp_path, 
     solvers = ["cbbi", "bpega", "{name: rd, gamma_a_est: 0.5, inner: cbbi}"]
     results = [user.json("run", "patrol", "--set", f"solver={each}") for each in solvers]
     exhaustive, genetic, robust = (result["leader"]["utility"] for result in results)
-    assert genetic <= exhaustive == robust == -7
+    # A whole guard on 8 and half a guard on 5 leave 3 + 2.5 to raid.
+    assert genetic <= exhaustive == robust == -5.5
     monkeypatch.chdir(user.work)
     finished = [run.info.run_id for run in logged_runs("single") if run.info.status == "FINISHED"]
     assert finished == [result["run_id"] for result in results]
