@@ -41,7 +41,7 @@ def read_table(
             if is_header([key_of(cell) for cell in lines[position].cells if cell != ""]):
                 below = lines[position + 1 : position + 2]
                 units = [key for line in below for key in map(key_of, line.cells) if key]
-                return position, 2 if is_unit and units and all(map(is_unit, units)) else 1
+                return position, 2 if is_unit and below and all(map(is_unit, units)) else 1
         return None
 
     return _read(file, find, f"header with {expected}")

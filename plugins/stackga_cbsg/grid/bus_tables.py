@@ -12,6 +12,7 @@ import numpy as np
 from stackga import InputError
 from stackga.arrays import Floats, Ints
 from stackga.errors import listing, warn
+from stackga.files.numerals import is_numeral, parse_number
 from stackga.files.tables import Table, read_table
 from stackga_cbsg.grid import headers
 from stackga_cbsg.grid.grid import Grid
@@ -28,6 +29,11 @@ def bus_values(
     source: Any, grid: Grid, positions: Ints, key: str, *, unit: Unit, default: float | None
 ) -> Floats:
     """A value for each of ``positions``. A bus that is not listed gets ``default``, if any."""
+    if isinstance(source, str) and is_numeral(source):  # A number in quotes names no file.
+        try:
+            source = parse_number(source)
+        except ValueError as fault:
+            raise InputError(f"{key}: '{source[:40]}' {fault}.") from None
     if isinstance(source, str | os.PathLike):
         listed, blank = _from_table(source, grid, key, unit)
         acted_at = (grid.load_buses[position] for position in positions)

@@ -65,10 +65,7 @@ _ELEMENTWISE: dict[str, Callable[[Matrix], Matrix]] = {
     "round": lambda values: np.trunc(values + np.copysign(0.5, values)),
     "double": np.positive,
 }
-_PAIRWISE: dict[str, Callable[[Matrix, Matrix], Matrix]] = {
-    **{name: getattr(np, name) for name in ("power", "hypot", "atan2")},
-    "mod": lambda values, divisor: np.where(divisor == 0, values, np.mod(values, divisor)),
-}
+_PAIRWISE = {name: getattr(np, name) for name in ("power", "hypot", "atan2")}
 
 
 def call(name: str, arguments: Sequence[Value], meter: Meter) -> Value:
@@ -129,6 +126,13 @@ def _reduced(function: Any, _: Meter, value: Value) -> Matrix:
     return function.reduce(floats(value), axis=int(len(value) == 1), keepdims=True)
 
 
+def _modulo(meter: Meter, value: Value, divisor: Value) -> Matrix:
+    # MATLAB rounds where NumPy does not: its mod(0.3, 0.1) is 0.
+    if not (number(divisor).is_integer() and number(divisor)):
+        raise UnsupportedError("'mod' needs a whole divisor other than 0")
+    return elementwise(np.mod, meter, floats(value), floats(divisor))
+
+
 def _mean(meter: Meter, value: Value) -> Matrix:
     sums = _reduced(np.add, meter, value)
     return sums / (value.size // sums.size)
@@ -181,6 +185,7 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = _MEASURES | {
     "repmat": _repeated,
     "horzcat": lambda meter, *parts: concatenate([parts], [0], meter),
     "vertcat": lambda meter, *parts: concatenate([[p] for p in parts], [0] * len(parts), meter),
+    "mod": _modulo,
     "find": _find,
     "ismember": lambda _, values, members: np.isin(matrix(values), matrix(members)),
     "sum": partial(_reduced, np.add),

@@ -158,4 +158,16 @@ def _bus_numbers(buses: pd.DataFrame) -> tuple[Ints, list[str]]:
             "buses go by their pandapower index, since their names are not all distinct numbers. "
             "To keep the names, give every bus a number of its own."
         ]
-    return index, []
+    return index, _misleading_names(written.astype(str))
+
+
+def _misleading_names(names: pd.Series) -> list[str]:
+    """A note if most buses have a name such as "Bus 1", and that is not their index."""
+    digits = names.str.extract(r"(?i)^\s*(?:bus|node)[ _-]?([0-9]{1,15})\s*$")[0].dropna()
+    differing = digits.index[digits.astype(np.int64) != digits.index]
+    if len(digits) <= len(names) / 2 or differing.empty:
+        return []
+    return [
+        "buses go by their pandapower index, not by the numbers in their names: "
+        f"'{names[differing[0]].strip()}' is bus {differing[0]}."
+    ]

@@ -15,7 +15,7 @@ def values(source, key="attack_caps", unit="power", default=0.0, positions=(0, 1
 
 
 def test_a_number_or_a_mapping():
-    assert values(2) == [2, 2]
+    assert values(2) == values("2.0") == [2, 2]
     assert values({35: 0.5}) == [0, 0.5]
     assert values({"20": 1, 35: 2}, positions=(1, 0)) == [2, 1]
     with pytest.warns(StackgaWarning, match="not used.*bus 20"):
@@ -24,7 +24,9 @@ def test_a_number_or_a_mapping():
         values({35: 0.5}, default=None)
 
 
-@pytest.mark.parametrize("wrong", [-1, float("nan"), True, {20: "much"}, {20: -1}, {10: 1}, [1, 2]])
+@pytest.mark.parametrize(
+    "wrong", [-1, "-1", "1,500", float("nan"), True, {20: "much"}, {20: -1}, {10: 1}, [1, 2]]
+)
 def test_a_wrong_value_is_refused_under_its_key(wrong):
     with pytest.raises(InputError, match=r"^attack_caps"):
         values(wrong)
@@ -44,6 +46,7 @@ def test_a_wrong_value_is_refused_under_its_key(wrong):
         "bus;cap [p.u., 2,5MVA]\n20;20\n35;50",
         "Bus;Load;Cap\n-;MW;[Mvar]\n20;9;50\n35;9;125",
         "# bus,cap_pu\n2.000000000000000000e+01,5.0e-01\n3.500000000000000000e+01,1.25e+00",
+        "bus,pu\n-,-\n20,0.5\n35,1.25",
         "bus,pu\n２０,0.5\n035,1.25",
         "bus,compensation (pu),attack (Mvar),weight\n20,9,50,3\n35,9,125,3",
     ],

@@ -1,10 +1,12 @@
 import random
+from contextlib import suppress
+from itertools import product
 
 import numpy as np
 import pytest
 
 from stackga import InputError
-from stackga_cbsg.grid.matlab import Unknown, evaluate, tokens
+from stackga_cbsg.grid.matlab import Unknown, evaluate, library, tokens
 
 
 def value_of(script):
@@ -47,7 +49,7 @@ def value_of(script):
         ("[m, n] = size(ones(2, 3)); x = [m n]", [[2, 3]]),
         ("x = [sum([1 2; 3 4]) max([1 5]) min(2, 3)]", [[4, 6, 5, 2]]),
         ("x = [any([0 1]) all([0 1]) fix(-1.5) sind(90)]", [[1, 0, -1, 1]]),
-        ("x = [mod([5 -1 7], [3 3 0]) power(2, 3) hypot(3, 4)]", [[2, 2, 7, 8, 5]]),
+        ("x = [mod([5 -1 7.5], 3) power(2, 3) hypot(3, 4)]", [[2, 2, 1.5, 8, 5]]),
         ("x = round([tand(45) asind(1) acosd(0.5) atand(1) atan2(1, -1)])", [[1, 90, 60, 45, 2]]),
         ("x = [mean([1 2; 3 6]) mean([1 2 6]) double(true)]", [[2, 4, 3, 1]]),
         ("x = vertcat(horzcat(1, [2 3]), [], 4:6)", [[1, 2, 3], [4, 5, 6]]),
@@ -90,6 +92,7 @@ def test_it_computes_what_matlab_does(script, expected):
         ("x = [1 2];\nx(1) = sqrt(-1)", "not a real number"),
         ("x = [1 2 3\n4 5\n6 7 8]", "this row has 2 numbers where others have 3"),
         ("x = [1 2\n3 4i]", "'i'"),
+        ("\nx = mod(0.3, 0.1)", "whole divisor"),
         ("\nx = any([0 NaN])", "neither true nor false"),
         ("x = [1 2];\nx = x(3)", "index 3"),
         ("x = [1 2];\nx = 1 / x", "whole matrix"),
@@ -188,7 +191,7 @@ def test_random_arithmetic_equals_pythons():
 WORDS = """a b s s.f s.g.h 0 1 2 -1 1e308 NaN Inf [] 'f' : end ( ) ( ) [ ] { } , ; = + - * / ^ ' ~
     . .* > & @ size zeros ones find sum max any repmat ismember struct rmfield length sqrt idx_bus
     if for else function a(1,:) a(:) b(a>1) a(:,:) (1:2) (a) (a,b) (a,1e9) (s) ([]) (:,1)
-    (end+1,:) (:)""".split()  # noqa: SIM905
+    (end+1,:) (:) || && deal""".split()  # noqa: SIM905
 
 
 def test_random_statements_give_a_value_or_a_message():
@@ -202,3 +205,17 @@ def test_random_statements_give_a_value_or_a_message():
             continue
         computed += isinstance(variables.get("x"), np.ndarray)
     assert computed > 50
+
+
+@pytest.mark.parametrize("name", [*library._PAIRWISE, *library._FUNCTIONS, "deal", "double"])
+def test_any_arguments_give_a_value_or_an_unknown(name):
+    kinds = ["a", "s", "'f'", "[]", "zeros(0, 2)", "2", "NaN", "-Inf", "true"]
+    calls = [arguments for count in range(3) for arguments in product(kinds, repeat=count)]
+    script = "a = [1 2; 3 4]; s.f = 1; x = {}({});"
+    unknown = 0
+    for arguments in calls:
+        with suppress(InputError):  # An infinite size.
+            value = value_of(script.format(name, ", ".join(arguments)))
+            assert not isinstance(value, np.ndarray) or value.ndim == 2
+            unknown += isinstance(value, Unknown)
+    assert 0 < unknown < len(calls)

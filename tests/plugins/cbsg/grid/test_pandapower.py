@@ -19,7 +19,9 @@ from stackga_cbsg.inspection import inspect_grid
 from support.damage import refusals_of_damaged
 from support.grids import save_workbook, solved_by_pandapower
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*without supply", "ignore:tap_dependency_table")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:.*without supply", "ignore:.*numbers in their names", "ignore:tap_dependency_table"
+)
 
 QUICK = ("case14", "example_multivoltage", "example_simple", "create_cigre_network_hv")
 BEYOND_THE_INDEX = ("example_multivoltage", "simple_four_bus_system")
@@ -124,6 +126,14 @@ def test_names_serve_as_numbers_only_when_all_are(busy_net):
     assert load_grid(busy_net).generator_buses == ("103", "110")
     busy_net.bus.loc[9, "name"] = None
     with pytest.warns(StackgaWarning, match="go by their pandapower index"):
+        assert load_grid(busy_net).generator_buses == ("3", "10")
+
+
+def test_names_that_suggest_other_numbers_draw_a_warning(busy_net):
+    busy_net.bus["name"] = [f"Bus {index}" for index in busy_net.bus.index]
+    assert not any("index" in note for note in load_grid(busy_net).network.notes)
+    busy_net.bus["name"] = [f"Bus {index + 1}" for index in busy_net.bus.index]
+    with pytest.warns(StackgaWarning, match="'Bus 4' is bus 3"):
         assert load_grid(busy_net).generator_buses == ("3", "10")
 
 
