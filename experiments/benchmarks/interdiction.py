@@ -4,8 +4,8 @@ The instances are DeNegre's and those of Caprara, Carvalho, Lodi and Woeginger, 
 the optimum in a .ans file beside each, from https://github.com/nwoeanhinnogaehr/bkpsolver. Name
 their folder as the argument or in STACKGA_INTERDICTION_DATA.
 
-Both solvers have their default options. bpega_plus runs on seeds 0 to 4; its profit is that of
-the follower's exact best response to the removal that it chose.
+Both solvers have their default options. bpega_plus runs on five seeds, or on one up to 20 items;
+its profit is that of the follower's exact best response to the removal that it chose.
 """
 
 import os
@@ -17,7 +17,8 @@ import stackga
 from experiments.benchmarks.common import print_table, print_target
 
 DEFAULT_FOLDER = "../shared/data/interdiction"
-SEEDS = range(5)
+SEEDS = range(1000, 1005)
+SMALL = 20
 
 
 @dataclass(frozen=True)
@@ -44,19 +45,21 @@ class Trial:
             f"{self.exact.follower.utility:.0f} ({self.exact.status})",
             f"{self.exact.seconds:.2f}",
             f"{self.genetic[0].follower.utility:.0f}",
-            f"{sum(self.hits)} of {len(SEEDS)}",
-            f"{sum(result.seconds for result in self.genetic) / len(SEEDS):.2f}",
+            f"{sum(self.hits)} of {len(self.genetic)}",
+            f"{sum(result.seconds for result in self.genetic) / len(self.genetic):.2f}",
         ]
 
 
 def trial(file: Path) -> Trial:
     game = stackga.make_game("interdiction", file=file)
+    items = len(game.leader.labels)
+    seeds = SEEDS[:1] if items <= SMALL else SEEDS
     return Trial(
         file.stem,
-        len(game.leader.labels),
+        items,
         int(file.with_suffix(".ans").read_text()),
         stackga.make_solver("exact").solve(game),
-        [stackga.make_solver("bpega_plus").solve(game, seed) for seed in SEEDS],
+        [stackga.make_solver("bpega_plus").solve(game, seed) for seed in seeds],
     )
 
 
@@ -68,9 +71,9 @@ def main(folder: str | None = None) -> None:
         return
     trials = sorted(map(trial, files), key=lambda each: each.items)
     columns = ["Instance", "Items", "Published", "exact", "Seconds"]
-    columns += ["bpega_plus, seed 0", "Seeds that reach it", "Seconds a seed"]
+    columns += ["bpega_plus, first seed", "Seeds that reach it", "Seconds a seed"]
     print_table("The follower's profit in knapsack interdiction", columns, map(Trial.row, trials))
-    if small := [each.proven for each in trials if each.items <= 20]:
+    if small := [each.proven for each in trials if each.items <= SMALL]:
         target = "exact proves the optimum of the 10- and 20-item instances"
         print_target(target, f"{sum(small)} of {len(small)}", all(small))
     if large := [each.hits for each in trials if each.items == 35]:

@@ -83,19 +83,23 @@ class NestedGa(Rival):
         leaders, followers, size = standings.leaders, standings.followers, self.population
         recent: list[int] = []
 
-        def rate(leader: int) -> float:
+        def rate(leader: int) -> None:
             def utility(rows: Rows) -> Floats:
                 return standings.table([leader], followers.enter(rows))[1][0]
 
             start = list(dict.fromkeys(recent + _distinct(followers, 2 * size, rng)))[: 2 * size]
             _evolve(followers.player, followers.rows(start), utility, depth, rng)
             rated.add(leader)
-            best = standings.pair(leader)
-            recent[:] = list(dict.fromkeys([best.follower, *recent]))[:size]
-            return best.leader_utility
+            recent[:] = list(dict.fromkeys([standings.pair(leader).follower, *recent]))[:size]
 
         def utility(rows: Rows) -> Floats:
-            return np.array([rate(leader) for leader in leaders.enter(rows)])
+            numbers, faced = leaders.enter(rows), -1
+            for leader in numbers:
+                rate(leader)
+            # Otherwise an early leader, whose inner search was poor, would stay the answer.
+            while (top := standings.fittest(np.array(sorted(rated)))) != faced:
+                standings.learn([faced := top], recent)
+            return standings.utility(numbers)
 
         # It starts again with what is left, until a whole run finds next to no new pair.
         spent = -depth
