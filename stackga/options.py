@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import (
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     Field,
     ValidationError,
@@ -20,6 +21,20 @@ NonNegative = Annotated[float, Field(ge=0)]
 Positive = Annotated[float, Field(gt=0)]
 Probability = Annotated[float, Field(ge=0, le=1)]
 Count = Annotated[int, Field(ge=1)]
+Name = Annotated[
+    str,
+    Field(min_length=1),
+    BeforeValidator(lambda name: str(name) if type(name) in (int, float) else name),
+]
+"""Text, or a number that serves as a name."""
+
+
+class _InnerFault(ValueError):
+    """A fault that lies some keys or positions within the value that was checked."""
+
+    def __init__(self, message: str, steps: tuple[str, ...]) -> None:
+        super().__init__(message)
+        self.steps = steps
 
 
 class Options(BaseModel):
@@ -44,8 +59,8 @@ class Options(BaseModel):
     def _refuse_truth_for_number(cls, value: Any, info: ValidationInfo) -> Any:
         # YAML reads "yes" and "on" as true, which pydantic would take for 1.
         if not _takes_truth(cls.model_fields[str(info.field_name)].annotation):
-            for truth in _truths(value):
-                raise ValueError(f"{str(truth).lower()} is not a value for this key")
+            for steps, truth in _truths(value):
+                raise _InnerFault(f"{str(truth).lower()} is not a value for this key", steps)
         return value
 
 
@@ -57,12 +72,12 @@ def _takes_truth(annotation: Any) -> bool:
     return any(map(_takes_truth, get_args(annotation)))
 
 
-def _truths(value: Any) -> Iterator[bool]:
+def _truths(value: Any, steps: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], bool]]:
     if isinstance(value, bool):
-        yield value
+        yield steps, value
     elif isinstance(value, Mapping | list | tuple):
-        for item in value.values() if isinstance(value, Mapping) else value:
-            yield from _truths(item)
+        for step, item in value.items() if isinstance(value, Mapping) else enumerate(value):
+            yield from _truths(item, (*steps, str(step)))
 
 
 AnyOptions = TypeVar("AnyOptions", bound=BaseModel)
@@ -86,6 +101,7 @@ def _explain(error: ValidationError, given: Any, where: str) -> str:
         keys.append(str(fault["loc"][-1]))
         cause = "this key is required"
     elif fault["type"] == "value_error":
+        keys += getattr(fault.get("ctx", {}).get("error"), "steps", ())
         cause = fault["msg"].removeprefix("Value error, ")
     else:
         cause = f"{fault['msg'].removeprefix('Input ')}, not {reprlib.repr(fault['input'])}"

@@ -39,12 +39,17 @@ class Auto(Solver):
         return [Section("Solver", [f"auto chose {chosen['solver']}: {chosen['reason']}."])]
 
 
+def _rounded(count: float) -> str:
+    return f"{count:,.0f}" if count < 1e9 else f"{count:.1e}"
+
+
 def _choose(game: Game) -> tuple[str, str]:
     leaders, followers = game.leader.count(), game.follower.count()
     pairs = leaders * followers
+    sizes = f"{_rounded(leaders)} × {_rounded(followers)}"
     if pairs <= _FEW_PAIRS:
-        return "cbbi", f"all {pairs:,.0f} pairs of strategies can be tried"
-    too_many = f"{leaders:.3g} × {followers:.3g} pairs of strategies are too many to try"
+        return "cbbi", f"{sizes} strategies are few enough to try every pair"
+    too_many = f"{sizes} pairs of strategies are too many to try"
     if isinstance(game, HasBestResponse):
         if game.zero_sum and isinstance(game, HasMaster):
             return "exact", f"{too_many}, but the game has a best response and a master problem"

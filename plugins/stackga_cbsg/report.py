@@ -1,5 +1,6 @@
 """The answer in a power engineer's terms."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -35,9 +36,11 @@ def _compensation(arena: Arena, result: Result) -> Section:
     title, mvar = f"Where to compensate on {arena.grid.name}", result.details["compensation_mvar"]
     if not result.leader.strategy:
         return Section(title, [f"Nowhere. {_why_nothing(result)}"])
-    total = f"{sum(mvar.values()):,.1f} Mvar in all, for {result.leader.cost:.0%} of the budget."
+    total = f"{_figure(sum(mvar.values()), 1)} Mvar in all, for {_share(result.leader.cost)} of"
     columns = ("Bus", "Mvar", "pu", "Share of its cap")
-    return Section(title, [total], columns, _bus_rows(result.leader.strategy, mvar))
+    return Section(
+        title, [f"{total} the budget."], columns, _bus_rows(result.leader.strategy, mvar)
+    )
 
 
 def _why_nothing(result: Result) -> str:
@@ -58,15 +61,25 @@ def _attack(result: Result) -> Section:
     if not result.follower.strategy:
         return Section(title, ["None: no attack raises the index above its value without one."])
     rows = _bus_rows(result.follower.strategy, result.details["attack_mvar"])
-    spent = f"It takes {result.follower.cost:.0%} of the attacker's budget."
+    spent = f"It takes {_share(result.follower.cost)} of the attacker's budget."
     return Section(title, [spent], ("Bus", "Added Mvar", "pu", "Chance of success"), rows)
 
 
 def _bus_rows(strategy: Mapping[str, float], mvar: Mapping[str, float]) -> list[tuple[str, ...]]:
     return [
-        (bus, f"{mvar.get(bus, 0):,.1f}", f"{mvar.get(bus, 0) / BASE_MVA:.3f}", f"{share:.0%}")
+        (bus, _figure(mvar.get(bus, 0), 1), _figure(mvar.get(bus, 0) / BASE_MVA, 3), _share(share))
         for bus, share in strategy.items()
     ]
+
+
+def _figure(value: float, decimals: int) -> str:
+    """With more decimals where those would leave under two digits, as on a low-voltage grid."""
+    needed = 1 - math.floor(math.log10(abs(value))) if value else 0
+    return f"{value:,.{max(decimals, needed)}f}"
+
+
+def _share(share: float) -> str:
+    return f"{share:.0%}" if share >= 0.01 else f"{100 * share:.2g}%"
 
 
 def _stability(result: Result) -> Section:
@@ -78,7 +91,7 @@ def _stability(result: Result) -> Section:
         for state in states
     ]
     rows.append(("Expected (the game's value)", f"{expected:.4f}", _margin(expected), ""))
-    chance = f"Chance of collapse (index ≥ 1): {details['collapse_probability']:.1%}"
+    chance = f"Chance of collapse (index ≥ 1): {_figure(100 * details['collapse_probability'], 1)}%"
     if "collapse_probability_error" in details:
         chance += f", sampled, with a standard error of {details['collapse_probability_error']:.2%}"
     lines = [f"{chance}."]

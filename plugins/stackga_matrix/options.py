@@ -7,12 +7,12 @@ import numpy as np
 from pydantic import field_validator, model_validator
 
 from stackga import Options
-from stackga.inline import Name, Number
+from stackga.options import Name
 
 
 class MatrixOptions(Options):
-    leader: list[list[Number]] | Path | None = None
-    follower: list[list[Number]] | Path | None = None
+    leader: list[list[float]] | Path | None = None
+    follower: list[list[float]] | Path | None = None
     file: Path | None = None
     rows: list[Name] | None = None
     columns: list[Name] | None = None

@@ -6,8 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from stackga import Options
-from stackga.inline import Name, Number
-from stackga.options import Probability
+from stackga.options import Name, Probability
 
 
 class TargetLine(Options):
@@ -27,7 +26,7 @@ class SecurityOptions(Options):
     targets: Annotated[list[TargetLine], Field(min_length=1)] | None = None
     resources: Annotated[int, Field(ge=0, le=10**9)] = 1
     levels: Annotated[int, Field(ge=2, le=1001)] = 3
-    priors: dict[Name, Annotated[Number, Field(ge=0, le=1)]] | None = None
+    priors: dict[Name, Probability] | None = None
 
     @field_validator("targets", mode="before")
     @classmethod

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from stackga.errors import InputError
-from stackga.options import Count, Options, validate
+from stackga.options import Count, Name, Options, validate
 from stackga.spec.axes import read_axes
 
 FORMAT_VERSION = 1
@@ -18,13 +18,13 @@ DEFAULT_EXPERIMENT = "stackga"
 Seed = Annotated[int, Field(ge=0, lt=2**32)]
 
 
-def _as_name(name: Any) -> Any:
+def _not_blank(name: Any) -> Any:
     if isinstance(name, str) and not name.strip():
         raise ValueError("the name is empty")
-    return str(name) if type(name) in (int, float) else name
+    return name
 
 
-_Name = Annotated[str, Field(max_length=250), BeforeValidator(_as_name)]
+_Experiment = Annotated[Name, Field(max_length=250), BeforeValidator(_not_blank)]
 
 
 class _Keys(Options):
@@ -32,7 +32,7 @@ class _Keys(Options):
     game: Any = None
     solver: Any = None
     seed: Seed = 0
-    experiment: _Name | None = None
+    experiment: _Experiment | None = None
     folder: Path | None = None
     sweep: dict[str, Any] | None = None
     compare: Any = None

@@ -90,7 +90,7 @@ def test_buses_without_a_cap_are_named():
         ({"attack_caps": "covret"}, "Did you mean 'covert'"),
         ({"compensation_caps": {4: 1.0}}, "5, 6, 8"),
         ({"compensation_caps": True}, "compensation_caps"),
-        ({"cost_weights_a": {4: True}}, "cost_weights_a: true is not a value"),
+        ({"cost_weights_a": {4: True}}, "cost_weights_a.4: true is not a value"),
         ({"index": "over"}, "game.index"),
         ({"uncertainty": {"sigma": -1}}, "uncertainty.sigma"),
     ],
@@ -135,3 +135,11 @@ def test_a_bare_result_can_be_reported_and_the_game_pickles():
     sections = game.report(make_solver("cbbi").solve(game))
     assert [row[:2] for row in sections[0].rows] == [("5", "100.0"), ("8", "100.0")]
     assert sections[1].title == "The worst attack on it"
+
+
+def test_small_powers_and_shares_are_not_reported_as_zero():
+    game = stackga.make_game("cbsg", attack_caps=2e-5, compensation_caps=3e-5, gamma_a=1e-4)
+    compensation, attack, *_ = game.report(stackga.make_solver("cbbi").solve(game))
+    assert ("0.0030", "0.000030") in [row[1:3] for row in compensation.rows]
+    assert {row[1:3] for row in attack.rows} == {("0.0020", "0.000020")}
+    assert attack.lines == ["It takes 0.06% of the attacker's budget."]

@@ -111,7 +111,7 @@ def test_a_first_row_that_could_be_a_header_draws_a_warning(game_of):
         ({"follower": [[1, 2, 3], [1]]}, "game.follower: row 2 has length 1"),
         ({"follower": [[]]}, "the table is empty"),
         ({"follower": [[float("nan")]]}, "game.follower.0.0.*finite"),
-        ({"follower": [[True]]}, "game.follower.*: true is not a"),
+        ({"follower": [[True]]}, "game.follower.0.0: true is not a value"),
         ({"follower": None}, "either both 'leader' and 'follower', or 'file'"),
         ({"file": "a.nfg"}, "either both"),
         ({"rows": ["a", "a"]}, "game.rows: .*2 different names"),
