@@ -2,7 +2,8 @@
 game:
   name: cbsg
   grid: ieee39
-  gamma_a: 0.75
-  gamma_d: 0.3
+  attack_caps: covert_joint # all attacks together keep every load bus at 0.9 pu or more
+  gamma_a: 0.125 # the attacker can afford eight buses
+  gamma_d: 0.45 # the operator can afford two
   uncertainty: {models: 20, sigma: 0.1}
 solver: exact

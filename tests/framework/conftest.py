@@ -19,7 +19,7 @@ def workdir(tmp_path, monkeypatch):
 @pytest.fixture
 def no_images(monkeypatch):
     """Logged runs get their charts' data but no images, which take most of a short run's time."""
-    monkeypatch.setattr("stackga.plots.artifacts.images", lambda charts, file_format: {})
+    monkeypatch.setattr("stackga.plots.artifacts.images", lambda *_: {})
 
 
 @pytest.fixture
