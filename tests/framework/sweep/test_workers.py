@@ -45,7 +45,8 @@ def test_python_objects_reach_local_workers():
 def cluster():
     from distributed import Client, LocalCluster
 
-    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    pages = dict.fromkeys(("dashboard_address", "worker_dashboard_address"), "127.0.0.1:0")
+    settings = {"host": "127.0.0.1", "threads_per_worker": 1, **pages}
     with (
         LocalCluster(n_workers=2, **settings) as local,
         Client(local, set_as_default=False) as link,
