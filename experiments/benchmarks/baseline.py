@@ -17,8 +17,24 @@ def _outcome_matrix(buses: int) -> Floats:
     return ((np.arange(1 << buses) >> np.arange(buses)[:, None]) & 1).astype(float)
 
 
-def numpy_indices(game: VoltageGame, leader_rows: Rows, follower_rows: Rows) -> Floats:
+def plain_indices(game: VoltageGame, leader_rows: Rows, follower_rows: Rows) -> Floats:
     """For each attack: the outcome matrix of its uncertain buses times their weights."""
+    model = game.arena.model
+    bases = model.compensated(game.leader.fractions(leader_rows))
+    indices = np.empty((len(leader_rows), len(follower_rows)))
+    for column, chances in enumerate(game.follower.fractions(follower_rows)):
+        uncertain = (chances > 0) & (chances < 1)
+        hits = _outcome_matrix(uncertain.sum()).T
+        odds = np.where(hits, chances[uncertain], 1 - chances[uncertain]).prod(axis=1)
+        added = hits @ model.attack[uncertain] + model.attack[chances == 1].sum(axis=0)
+        for line, base in enumerate(bases):
+            worst = np.abs(base + added).max(axis=1)
+            indices[line, column] = odds @ worst.clip(model.nominal_index, 1.0)
+    return indices
+
+
+def numpy_indices(game: VoltageGame, leader_rows: Rows, follower_rows: Rows) -> Floats:
+    """The same, as fast as we could make it: in blocks, in place, and along the best axis."""
     model = game.arena.model
     bases = model.nominal - game.leader.fractions(leader_rows) @ model.relief
     indices = np.zeros((len(leader_rows), len(follower_rows)))

@@ -3,19 +3,28 @@
 import time
 from collections.abc import Callable
 from statistics import geometric_mean
+from typing import NamedTuple
 from unittest.mock import patch
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 import stackga
-from experiments.benchmarks.baseline import numpy_indices
+from experiments.benchmarks.baseline import numpy_indices, plain_indices
 from experiments.benchmarks.common import print_table, print_target
 from stackga.arrays import Floats, Rows
 from stackga_cbsg.payoff import exact
 
-DEFENCES, ATTACKS, ROUNDS = 20, 30, 5
+DEFENCES, ATTACKS = 20, 30
+LEAST_ROUNDS, LEAST_SECONDS = 3, 1.0
 MOST_SURE_BUSES = 2
+
+
+class Times(NamedTuple):
+    plain: float
+    tuned: float
+    kernel: float
+    threaded: float
 
 
 def attacks(rng: np.random.Generator, targets: int, uncertain: int) -> Rows:
@@ -30,15 +39,15 @@ def attacks(rng: np.random.Generator, targets: int, uncertain: int) -> Rows:
 
 def fastest(payoffs: Callable[..., Floats], *arguments: object) -> tuple[float, Floats]:
     """Microseconds for a pair. Neither side remembers a payoff, so repeats are no cheaper."""
-    seconds = []
-    for _ in range(ROUNDS):
+    seconds: list[float] = []
+    while len(seconds) < LEAST_ROUNDS or sum(seconds) < LEAST_SECONDS:
         start = time.perf_counter()
         indices = payoffs(*arguments)
         seconds.append(time.perf_counter() - start)
     return min(seconds) / indices.size * 1e6, indices
 
 
-def measure(caps: str, uncertain: int) -> tuple[float, float, float]:
+def measure(caps: str, uncertain: int) -> Times:
     game = stackga.make_game("cbsg", grid="ieee39", attack_caps=caps, gamma_a=0, gamma_d=0.45)
     rng = np.random.default_rng(uncertain)
     batch = game.leader.sample(rng, DEFENCES), attacks(rng, len(game.follower.labels), uncertain)
@@ -47,10 +56,11 @@ def measure(caps: str, uncertain: int) -> tuple[float, float, float]:
         return game.payoffs(*rows)[1]
 
     with threadpool_limits(1), patch.object(exact, "thread_count", lambda: 1):
-        plain, expected = fastest(numpy_indices, game, *batch)
+        plain, expected = fastest(plain_indices, game, *batch)
+        tuned, also_expected = fastest(numpy_indices, game, *batch)
         single, indices = fastest(kernel, *batch)
-    np.testing.assert_allclose(indices, expected, atol=1e-12)
-    return plain, single, fastest(kernel, *batch)[0]
+    np.testing.assert_allclose([indices, indices], [expected, also_expected], atol=1e-12)
+    return Times(plain, tuned, single, fastest(kernel, *batch)[0])
 
 
 def main() -> None:
@@ -58,14 +68,15 @@ def main() -> None:
     times = [measure(*case) for case in cases]
     print_table(
         "Microseconds for one payoff",
-        ["Caps", "Uncertain buses", "NumPy", "Kernel", "Ratio", "Kernel, all threads"],
+        ["Caps", "Uncertain buses", "Plain NumPy", "Tuned NumPy", "Kernel", "Kernel, all threads"],
         [
-            [*case, f"{plain:.1f}", f"{single:.2f}", f"{plain / single:.0f}", f"{threaded:.2f}"]
-            for case, (plain, single, threaded) in zip(cases, times, strict=True)
+            [*case, *(f"{time:,.{0 if time > 100 else 1 if time > 1 else 2}f}" for time in each)]
+            for case, each in zip(cases, times, strict=True)
         ],
     )
-    ratio = geometric_mean(plain / single for plain, single, _ in times)
-    print_target("Kernel at least 30 times NumPy", f"{ratio:.0f} times", ratio >= 30)
+    for rival in ("plain", "tuned"):
+        ratio = geometric_mean(getattr(each, rival) / each.kernel for each in times)
+        print_target(f"Kernel at least 30 times {rival} NumPy", f"{ratio:.0f} times", ratio >= 30)
 
 
 if __name__ == "__main__":
