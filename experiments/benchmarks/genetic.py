@@ -1,6 +1,7 @@
 """The genetic solvers against proven equilibria of the voltage game.
 
-Name the parts to run (nine, thirty-nine, rivals, ablation); the default is all of them.
+Name the parts to run: nine, thirty-nine, rivals, ablation, rivals-long. The default leaves out the
+last, which takes five minutes.
 
 A run is a hit when its audited answer has the utility (to 1e-6) and both costs of the answer of
 exact. Its regret is the utility that its defence loses against the attacker's best response. No
@@ -10,7 +11,7 @@ setting was chosen on the seeds used here.
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from statistics import fmean
 
@@ -138,27 +139,26 @@ def thirty_nine() -> None:
         print_hit_target(f"39-bus equilibria with {caps} caps", groups["bpega_plus"], 0.9)
 
 
-def rivals() -> None:
-    for budget, seeds in ((TIGHT_BUDGET, 2), (PAPER_BUDGET, 1)):
-        solvers = {
-            "bpega_plus": make_solver("bpega_plus", max_evaluations=budget),
-            "bpega": make_solver("bpega", max_evaluations=budget, generations=None),
-            "random search": RandomSearch(max_evaluations=budget),
-            "nested pymoo GA": NestedGa(max_evaluations=budget),
-        }
-        groups = {name: Runs.of(solver, SAMPLED_CELLS, seeds) for name, solver in solvers.items()}
-        # bpega converges long before its budget is spent.
-        held = Runs(map(_plus_with_as_many_evaluations, groups["bpega"]))
-        title = f"39-bus games with up to {budget:,} evaluations"
-        print_runs(title, {**groups, "bpega_plus, held to what bpega spent": held})
-        plus = groups.pop("bpega_plus")
-        for name, runs in groups.items():
-            ours = held if name == "bpega" else plus
-            print_target(
-                f"lower regret than {name} at an equal number of evaluations",
-                f"{ours.regret:.1e} against {runs.regret:.1e}",
-                ours.regret < runs.regret,
-            )
+def rivals(budget: int, seeds: int) -> None:
+    solvers = {
+        "bpega_plus": make_solver("bpega_plus", max_evaluations=budget),
+        "bpega": make_solver("bpega", max_evaluations=budget, generations=None),
+        "random search": RandomSearch(max_evaluations=budget),
+        "nested pymoo GA": NestedGa(max_evaluations=budget),
+    }
+    groups = {name: Runs.of(solver, SAMPLED_CELLS, seeds) for name, solver in solvers.items()}
+    # bpega converges long before its budget is spent.
+    held = Runs(map(_plus_with_as_many_evaluations, groups["bpega"]))
+    title = f"39-bus games with up to {budget:,} evaluations"
+    print_runs(title, {**groups, "bpega_plus, held to what bpega spent": held})
+    plus = groups.pop("bpega_plus")
+    for name, runs in groups.items():
+        ours = held if name == "bpega" else plus
+        print_target(
+            f"lower regret than {name} at an equal number of evaluations",
+            f"{ours.regret:.1e} against {runs.regret:.1e}",
+            ours.regret < runs.regret,
+        )
 
 
 def _plus_with_as_many_evaluations(run: Run) -> Run:
@@ -180,16 +180,18 @@ def ablation() -> None:
 PARTS: dict[str, Callable[[], None]] = {
     "nine": nine,
     "thirty-nine": thirty_nine,
-    "rivals": rivals,
+    "rivals": partial(rivals, TIGHT_BUDGET, 2),
     "ablation": ablation,
+    "rivals-long": partial(rivals, PAPER_BUDGET, 1),
 }
+DEFAULT_PARTS = ("nine", "thirty-nine", "rivals", "ablation")
 
 
 def main(*names: str) -> None:
     for name in names:
         if name not in PARTS:
             raise SystemExit(f"Unknown part '{name}'. The parts are {', '.join(PARTS)}.")
-    for name in names or PARTS:
+    for name in names or DEFAULT_PARTS:
         PARTS[name]()
 
 
