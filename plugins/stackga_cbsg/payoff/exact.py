@@ -12,11 +12,13 @@ from stackga_cbsg.payoff.tree import LEAF_BITS, expected_indices
 from stackga_cbsg.stress import StressModel
 
 WORK_LIMIT = 1 << 22
-"""Tree nodes for one pair. A whole tree of 29 uncertain buses fits."""
+"""Tree nodes for one pair. A whole tree of 30 uncertain buses fits."""
 
+_LEAVES = np.exp2(np.clip(np.arange(33) - LEAF_BITS, 0, None))
+"""The most in a tree, by its uncertain buses. Deeper trees are given up sooner."""
 _STRESSES_AT_ONCE = 1 << 16
-_ROW_VISITS_WORTH_A_THREAD = 30_000
-_ROW_VISITS_AT_ONCE = 1 << 28
+_ROW_VISITS_WORTH_A_THREAD = 20_000
+_ROW_VISITS_AT_ONCE = 1 << 27
 """Keeps one call of the kernel short, since Ctrl-C is heard only between calls."""
 
 
@@ -26,7 +28,7 @@ def exact_indices(
     """The expected index by defence and attack; NaN where that needs more than ``work_limit``."""
     attacks = np.array(attacks, dtype=np.int64, order="C")
     uncertain = ((attacks > 0) & (attacks < sure_level)).sum(axis=1)
-    leaves = np.exp2(np.clip(uncertain - LEAF_BITS, 0, 24)).sum()
+    leaves = _LEAVES.take(uncertain, mode="clip").sum()
     row_visits = max(leaves * len(model.nominal), 1)
     size = max(
         int(min(_STRESSES_AT_ONCE / len(model.nominal), _ROW_VISITS_AT_ONCE / row_visits)), 1

@@ -3,6 +3,8 @@
 Numba's loop vectoriser keeps the running maxima in memory. Spelling the loop out in LLVM's
 portable vector type keeps them in registers, at whatever width the processor has, and fixes the
 order of the sum so that it rounds alike on every processor.
+
+Numba's cache watches only tree.py, so a change here needs a change there too.
 """
 
 from typing import Any
@@ -15,7 +17,7 @@ from numba.extending import intrinsic
 LANE_BITS = 5
 LANES = 1 << LANE_BITS
 """Outcomes in one vector."""
-BLOCK_BITS = 3
+BLOCK_BITS = 4
 BLOCKS = 1 << BLOCK_BITS
 """Vectors in one leaf."""
 WIDTH = LANES + BLOCKS

@@ -210,7 +210,7 @@ def _fill_chances(chances: Floats, first: int, end: int, leaf: Floats) -> None:
 def _fill_table(steps: Floats, first: int, end: int, tables: Floats, row: int) -> None:
     """What each lane and block of a leaf adds to a row."""
     tables[row, 0] = tables[row, LANES] = 0.0
-    for bit in range(LEAF_BITS):
+    for bit in range(max(end - first, LANE_BITS)):
         start, size = (0, 1 << bit) if bit < LANE_BITS else (LANES, 1 << (bit - LANE_BITS))
         step = steps[first + bit, row] if first + bit < end else 0.0
         for i in range(start, start + size):
