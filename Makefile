@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 SPEC ?= experiments/ieee39.yaml
-BENCHMARKS ?= $(filter-out baseline common,$(basename $(notdir $(wildcard experiments/benchmarks/*.py))))
+BENCHMARKS ?= $(filter-out baseline common rivals,$(basename $(notdir $(wildcard experiments/benchmarks/*.py))))
 
 .PHONY: run ui test test-all lint bench paper
 

@@ -1,14 +1,12 @@
-"""Logged runs from Python."""
+"""Logged runs from Python.
 
-import random
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-import numpy as np
+Each keeps the random state, since libraries draw numbers on import, and for names and retries.
+"""
 
 from stackga.errors import InputError, warn
 from stackga.game import Game
 from stackga.observer import Observer, StepCallback, combine
+from stackga.random_state import random_state_kept
 from stackga.result import Result
 from stackga.single import run_single
 from stackga.solver import Solver
@@ -78,14 +76,3 @@ def is_sweep(spec: Spec, has_sweep_settings: bool) -> bool:
 
 def _combined(observers: Observers) -> Observer:
     return combine(*observers) if isinstance(observers, list | tuple) else combine(observers)
-
-
-@contextmanager
-def random_state_kept() -> Iterator[None]:
-    """Libraries draw random numbers as they are imported, and for names and retries."""
-    python_state, numpy_state = random.getstate(), np.random.get_state()
-    try:
-        yield
-    finally:
-        random.setstate(python_state)
-        np.random.set_state(numpy_state)

@@ -7,7 +7,7 @@ import numpy as np
 from stackga import Observer, ties
 from stackga.abilities import Response
 from stackga.arrays import Floats, Row
-from stackga_bpega import randomness
+from stackga.random_state import random_state_kept
 from stackga_bpega.individual import Individual
 from stackga_bpega.memory import BudgetSpent, PairMemory
 from stackga_bpega.population import Population
@@ -126,7 +126,7 @@ class Evolution:
         metrics = self.leaders.statistics() | self.followers.statistics()
         self.announce()
         # An observer that draws random numbers must not change the run.
-        with randomness.preserved():
+        with random_state_kept():
             self.observer.on_step(self.generation, metrics | {"evaluations": evaluations})
             if self.last_generation is None:
                 self.observer.on_progress(evaluations, self.memory.budget, "evaluations")
@@ -137,7 +137,7 @@ class Evolution:
         """Tells the observer when the answer has changed."""
         if self.best.leader != self._announced:
             self._announced = self.best.leader
-            with randomness.preserved():
+            with random_state_kept():
                 self.observer.on_incumbent(self.memory.evaluations, self.answer()[0])
 
     def answer(self) -> tuple[Row, Response]:

@@ -8,20 +8,10 @@ from contextlib import contextmanager
 import numpy as np
 
 from stackga import InputError
+from stackga.random_state import random_state_kept
 
 # Threads share the global generators, so their runs take turns.
 _TURN = threading.RLock()
-
-
-@contextmanager
-def preserved() -> Iterator[None]:
-    """Undoes whatever is drawn from the global generators within it."""
-    python_state, numpy_state = random.getstate(), np.random.get_state()
-    try:
-        yield
-    finally:
-        random.setstate(python_state)
-        np.random.set_state(numpy_state)
 
 
 @contextmanager
@@ -30,7 +20,7 @@ def seeded(seed: int) -> Iterator[np.random.Generator]:
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"A seed must be a whole number, 0 or more, not {seed!r}.")
     rng = np.random.default_rng(seed)
-    with _TURN, preserved():
+    with _TURN, random_state_kept():
         random.seed(int(rng.integers(1 << 62)))
         np.random.seed(rng.integers(1 << 32))
         yield rng

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from stackga.api import random_state_kept
 from stackga.comparison.design import Design, make_design
 from stackga.comparison.latex import latex_text
 from stackga.comparison.plan import make_plan
@@ -14,6 +13,7 @@ from stackga.comparison.tables import games_table, paired_tables, summary_table
 from stackga.comparison.trials import add_metrics, judged_trials
 from stackga.errors import InputError
 from stackga.execution.failure import Failure, ReportedError, dispensable
+from stackga.random_state import random_state_kept
 from stackga.spec.model import Spec
 from stackga.spec.source import SpecSource, load_spec
 from stackga.sweep.batch import Batch, open_batch

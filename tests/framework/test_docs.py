@@ -8,9 +8,10 @@ from support.pages import DOCS, follow_page
 from support.store import logged_runs
 
 PAGES = [*DOCS.glob("*.md"), *DOCS.parent.glob("*.md")]
-WITH_EXAMPLES = (
-    "commands games mixed-strategies plots plugins solvers specs sweeps tracking voltage-game"
-)
+WITH_EXAMPLES = """
+    commands games genetic-solvers mixed-strategies operators plots plugins solvers specs sweeps
+    tracking voltage-game
+"""
 
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES.split())

@@ -35,7 +35,7 @@ class Raid(Game):
         return -((hit @ self.harm) ** self.bend), (hit @ self.worth) ** self.bend
 
     def optimum(self):
-        """The leader's utility at the equilibrium. Real-valued payoffs leave no ties that matter."""
+        """The equilibrium's utility to the leader. Real-valued payoffs leave no ties."""
         rows = (np.vstack(list(player.strategies())) for player in (self.leader, self.follower))
         own, other = self.unrecorded(*rows)
         return own[np.arange(len(own)), other.argmax(axis=1)].max()
