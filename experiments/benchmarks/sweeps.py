@@ -6,7 +6,7 @@ new SQLite store. A first, untimed sweep fills the caches of the grid and the co
 - Overhead: the 21 × 21 cost sweep of the 9-bus grid with cbbi, against a script that only logs
   441 nested runs through MlflowClient. The script logs the parameters, metrics and tags of one of
   the sweep's own cells in one batch. It is timed without artifacts, which is what the target is
-  judged on, and with that cell's two files.
+  judged on, and with that cell's two files. The three take turns, and each keeps its best of three.
 - Workers: a 39-bus sweep of 36 bpega_plus solves on one single-threaded worker and on two.
 - Size: 200 and 2,000 cells of the 9-bus sweep. Memory is the process's peak resident size.
 
@@ -29,6 +29,7 @@ from stackga.tracking.location import sqlite_uri
 
 COSTS = {"start": 0, "stop": 1.5, "step": 0.075}
 CELLS = 21 * 21
+ROUNDS = 3
 
 BARE_LOGGING = """
 import json, sys, time
@@ -92,11 +93,18 @@ def logged_cell(folder: Path) -> dict[str, Any]:
     return {**run.data.to_dictionary(), "files": texts, "runs": CELLS}
 
 
-def overhead(scratch: Path) -> None:
+def overhead_round(scratch: Path) -> tuple[Measure, Measure, Measure]:
     ours = sweep(scratch, nine_bus({"game.gamma_a": COSTS, "game.gamma_d": COSTS}))
     cell = logged_cell(ours.folder)
     bare = measure(scratch, ["-c", BARE_LOGGING], {**cell, "files": {}})
-    with_files = measure(scratch, ["-c", BARE_LOGGING], cell)
+    return ours, bare, measure(scratch, ["-c", BARE_LOGGING], cell)
+
+
+def overhead(scratch: Path) -> None:
+    rounds = [overhead_round(scratch) for _ in range(ROUNDS)]
+    ours, bare, with_files = (
+        min(column, key=lambda each: each.seconds) for column in zip(*rounds, strict=True)
+    )
     runs = {"stackga run": ours, "bare logging": bare, "bare logging with the files": with_files}
     print_table(
         f"The 9-bus cost sweep, {CELLS} cells",

@@ -8,6 +8,7 @@ from typing import Any
 
 from stackga import InputError, __version__
 from stackga.errors import suggestion
+from stackga.random_state import random_state_kept
 from stackga_cbsg.grid import cache
 from stackga_cbsg.grid.network import Network
 
@@ -37,13 +38,9 @@ def sample_net(name: str) -> Any:
             f".m, .mat, .json or .xlsx file. {suggestion(name, makers)}"
         )
     # The Kerber networks draw their cable types at random; a name must mean one grid.
-    callers_state = random.getstate()
-    random.seed(0)
-    try:
-        with pandapower_at_work():
-            net = makers[name]()
-    finally:
-        random.setstate(callers_state)
+    with random_state_kept(), pandapower_at_work():
+        random.seed(0)
+        net = makers[name]()
     if name == "ieee9":  # The textbook's set-points, where pandapower has 1.0.
         net.ext_grid["vm_pu"], net.gen["vm_pu"] = 1.04, 1.025
     return net
