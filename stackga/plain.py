@@ -33,7 +33,7 @@ def plain(value: Any, mapping: type[dict[str, Any]] = dict) -> Any:
     if isinstance(value, BaseModel):
         fields = type(value).model_fields
         value = {getattr(fields.get(key), "alias", None) or key: item for key, item in value}
-    if isinstance(value, Mapping):
+    if isinstance(value, Mapping) and not _is_database(value):
         return mapping({str(key): plain(item, mapping) for key, item in value.items()})
     if isinstance(value, list | tuple | range):
         return [plain(item, mapping) for item in value]
@@ -42,6 +42,13 @@ def plain(value: Any, mapping: type[dict[str, Any]] = dict) -> Any:
     if hasattr(value, "__qualname__"):
         return f"{value.__module__}:{value.__qualname__}"
     return f"<{type(value).__name__} object>"
+
+
+def _is_database(value: Mapping[Any, Any]) -> bool:
+    """A class of its own that holds DataFrames is one object, not a section of many keys."""
+    return type(value) is not dict and any(
+        hasattr(type(each), "iterrows") for each in value.values()
+    )
 
 
 def flatten(nested: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

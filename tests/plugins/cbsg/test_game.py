@@ -41,6 +41,7 @@ def test_a_net_object_plays_as_its_name_does():
     _, by_name = solved(grid="case14")
     _, by_object = solved(grid=pandapower.networks.case14())
     assert (by_object.leader, by_object.follower) == (by_name.leader, by_name.follower)
+    assert by_object.params == {**by_name.params, "game.grid": "<pandapowerNet object>"}
 
 
 def test_the_default_control_buses_beat_random_ones():
