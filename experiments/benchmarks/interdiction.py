@@ -63,11 +63,14 @@ def trial(file: Path) -> Trial:
     )
 
 
-def main(folder: str | None = None) -> None:
+def instances(folder: str | None = None) -> list[Path]:
     home = Path(folder or os.environ.get("STACKGA_INTERDICTION_DATA", DEFAULT_FOLDER))
-    files = [file for file in sorted(home.glob("*.ki")) if file.with_suffix(".ans").exists()]
-    if not files:
-        print(f"\nSkipped the interdiction benchmark: '{home}' has no .ki files with .ans files.")
+    return [file for file in sorted(home.glob("*.ki")) if file.with_suffix(".ans").exists()]
+
+
+def main(folder: str | None = None) -> None:
+    if not (files := instances(folder)):
+        print("\nSkipped the interdiction benchmark: name a folder of .ki and .ans files.")
         return
     trials = sorted(map(trial, files), key=lambda each: each.items)
     columns = ["Instance", "Items", "Published", "exact", "Seconds"]
