@@ -72,12 +72,13 @@ def _takes_truth(annotation: Any) -> bool:
     return any(map(_takes_truth, get_args(annotation)))
 
 
-def _truths(value: Any, steps: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], bool]]:
+def _truths(value: Any) -> Iterator[tuple[tuple[str, ...], bool]]:
     if isinstance(value, bool):
-        yield steps, value
+        yield (), value
     elif isinstance(value, Mapping | list | tuple):
         for step, item in value.items() if isinstance(value, Mapping) else enumerate(value):
-            yield from _truths(item, (*steps, str(step)))
+            for steps, truth in _truths(item):
+                yield (str(step), *steps), truth
 
 
 AnyOptions = TypeVar("AnyOptions", bound=BaseModel)

@@ -2,6 +2,8 @@ import os
 
 import pytest
 
+from support.store import put_store
+
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 os.environ.pop("MLFLOW_TRACKING_URI", None)
 
@@ -10,3 +12,17 @@ os.environ.pop("MLFLOW_TRACKING_URI", None)
 def private_cache(tmp_path_factory):
     """Keeps the tests out of the user's own cache."""
     os.environ["STACKGA_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture
+def workdir(tmp_path, monkeypatch):
+    """The working directory, with an empty store in it."""
+    put_store(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def no_images(monkeypatch):
+    """Logged runs get their charts' data but no images, which take most of a short run's time."""
+    monkeypatch.setattr("stackga.plots.artifacts.images", lambda *_: {})

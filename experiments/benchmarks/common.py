@@ -9,10 +9,12 @@ from typing import TypeVar
 Value = TypeVar("Value")
 
 
-def timed(work: Callable[[], Value]) -> tuple[Value, float]:
-    """What ``work`` returns, and the wall-clock seconds that it took."""
-    started = time.perf_counter()
-    return work(), time.perf_counter() - started
+def timed(
+    work: Callable[[], Value], clock: Callable[[], float] = time.perf_counter
+) -> tuple[Value, float]:
+    """What ``work`` returns, and the seconds that it took."""
+    started = clock()
+    return work(), clock() - started
 
 
 def peak_megabytes() -> float:

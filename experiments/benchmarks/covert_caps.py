@@ -10,14 +10,14 @@ import os
 import tempfile
 import time
 import warnings
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandapower
 from threadpoolctl import threadpool_limits
 
-from experiments.benchmarks.common import print_table, print_target
+from experiments.benchmarks.common import print_table, print_target, timed
 from stackga_cbsg.grid import BASE_MVA, covert_caps, load_grid
 from stackga_cbsg.grid.continuation import FLOOR
 from stackga_cbsg.grid.readers.samples import sample_net
@@ -26,7 +26,7 @@ BISECTED_BUSES = {"ieee39": 8, "case118": 8, "case300": 8, "case2869pegase": 6}
 ACCURACY = 1e-7
 RECYCLED = {"bus_pq": True, "trafo": False, "gen": False}
 
-Value = TypeVar("Value")
+cpu_timed = partial(timed, clock=time.process_time)
 
 
 class Comparison(NamedTuple):
@@ -36,11 +36,6 @@ class Comparison(NamedTuple):
     cached: float
     bisection: float
     difference: float
-
-
-def cpu_timed(work: Callable[[], Value]) -> tuple[Value, float]:
-    started = time.process_time()
-    return work(), time.process_time() - started
 
 
 class Bisection:

@@ -1,6 +1,6 @@
 """Proven equilibria on the 39-bus grid, against the time that the paper's GA takes to guess one.
 
-The rival is ``bpega`` with the paper's settings on plain NumPy payoffs, and without the audit,
+The rival is ``bpega`` with the paper's settings on tuned NumPy payoffs, and without the audit,
 which the paper does not have. Building the game and compiling the kernel are on neither clock.
 """
 

@@ -1,6 +1,5 @@
 """The payoff kernel against vectorised NumPy on the 39-bus grid, both on one thread."""
 
-import time
 from collections.abc import Callable
 from statistics import geometric_mean
 from typing import NamedTuple
@@ -11,7 +10,7 @@ from threadpoolctl import threadpool_limits
 
 import stackga
 from experiments.benchmarks.baseline import numpy_indices, plain_indices
-from experiments.benchmarks.common import print_table, print_target
+from experiments.benchmarks.common import print_table, print_target, timed
 from stackga.arrays import Floats, Rows
 from stackga_cbsg.payoff import exact
 
@@ -41,9 +40,8 @@ def fastest(payoffs: Callable[..., Floats], *arguments: object) -> tuple[float, 
     """Microseconds for a pair. Neither side remembers a payoff, so repeats are no cheaper."""
     seconds: list[float] = []
     while len(seconds) < LEAST_ROUNDS or sum(seconds) < LEAST_SECONDS:
-        start = time.perf_counter()
-        indices = payoffs(*arguments)
-        seconds.append(time.perf_counter() - start)
+        indices, taken = timed(lambda: payoffs(*arguments))
+        seconds.append(taken)
     return min(seconds) / indices.size * 1e6, indices
 
 

@@ -36,11 +36,10 @@ def _compensation(arena: Arena, result: Result) -> Section:
     title, mvar = f"Where to compensate on {arena.grid.name}", result.details["compensation_mvar"]
     if not result.leader.strategy:
         return Section(title, [f"Nowhere. {_why_nothing(result)}"])
-    total = f"{_figure(sum(mvar.values()), 1)} Mvar in all, for {_share(result.leader.cost)} of"
+    power, cost = _figure(sum(mvar.values()), 1), _share(result.leader.cost)
+    total = f"{power} Mvar in all, for {cost} of the budget."
     columns = ("Bus", "Mvar", "pu", "Share of its cap")
-    return Section(
-        title, [f"{total} the budget."], columns, _bus_rows(result.leader.strategy, mvar)
-    )
+    return Section(title, [total], columns, _bus_rows(result.leader.strategy, mvar))
 
 
 def _why_nothing(result: Result) -> str:

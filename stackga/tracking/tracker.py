@@ -1,6 +1,5 @@
 """Writes runs to a store. A store that fails draws a warning, and never stops the work."""
 
-import random
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Mapping
@@ -11,6 +10,7 @@ from stackga.errors import warn
 from stackga.execution.failure import Failure
 from stackga.interrupts import is_interruption, uninterrupted
 from stackga.plain import plain
+from stackga.random_state import random_state_kept
 from stackga.spec.model import Spec
 from stackga.tracking import layout
 from stackga.tracking.client import brief
@@ -76,18 +76,15 @@ class Tracker:
         """
         if self._failed_at and time.monotonic() < self._failed_at + _RETRY_SECONDS:
             return None
-        # MLflow's retries draw from the generator that a solver's operators are using.
-        state = random.getstate()
         try:
-            with uninterrupted():
+            # MLflow's retries draw from the generator that a solver's operators are using.
+            with random_state_kept(), uninterrupted():
                 return write() or True
         except Exception as error:
             if not self._failed_at:
                 warn(f"Logging to {shown(self.store.uri)} failed: {brief(error)}")
             self._failed_at = time.monotonic()
             return None
-        finally:
-            random.setstate(state)
 
     def try_again_now(self) -> None:
         if self._failed_at:

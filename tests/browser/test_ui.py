@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import socket
 import subprocess
 import sys
 
@@ -10,6 +9,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import stackga
+from support.waiting import free_port
 
 pytestmark = pytest.mark.browser
 
@@ -44,8 +44,7 @@ def address(tmp_path_factory):
         stackga.run({"game": GAME, "solver": "bpega"})
         stackga.run({"game": GAME, "solver": "cbbi", "sweep": SWEEP})
         stackga.run({"game": GAME, "solver": {"name": "rd", "inner": "cbbi"}})
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     command = [sys.executable, "-m", "stackga", "ui", "--no-browser", "--port", str(port)]
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as ui:
         try:

@@ -12,15 +12,13 @@ from experiments.paper.studies import bpega, robust, surfaces
 from stackga.plots.logged import charts_of
 from stackga.spec.cells import cells_of
 from stackga.spec.source import load_spec
-from support.store import artifact, logged_runs, put_store
+from support.store import artifact, logged_runs
 
 
 @pytest.fixture
-def specs(tmp_path, monkeypatch):
+def specs(workdir):
     """A copy of the specs, beside an empty store in the working directory."""
-    put_store(tmp_path)
-    monkeypatch.chdir(tmp_path)
-    return shutil.copytree(SPECS, tmp_path / "specs")
+    return shutil.copytree(SPECS, workdir / "specs")
 
 
 def narrow(path, axes):
@@ -66,8 +64,7 @@ def test_a_mismatch_that_rises_with_the_estimate_is_named():
     assert "from 10% to 70% as the estimate reaches 0.15" in claim(0, 10, 70).measured
 
 
-def test_bpega_hits_when_it_ends_on_the_equilibrium_and_only_then(specs, monkeypatch):
-    monkeypatch.setattr("stackga.plots.artifacts.images", lambda *arguments: {})
+def test_bpega_hits_when_it_ends_on_the_equilibrium_and_only_then(specs, no_images):
     for name in ("bpega-9", "surface-9"):
         narrow(specs / f"{name}.yaml", {"game.gamma_a": [0.45, 0.75], "game.gamma_d": [1.05]})
     runs = Runs(specs)

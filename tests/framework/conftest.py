@@ -5,21 +5,6 @@ from dataclasses import dataclass
 import pytest
 
 from stackga.cli import main
-from support.store import put_store
-
-
-@pytest.fixture
-def workdir(tmp_path, monkeypatch):
-    """The working directory, with an empty store in it."""
-    put_store(tmp_path)
-    monkeypatch.chdir(tmp_path)
-    return tmp_path
-
-
-@pytest.fixture
-def no_images(monkeypatch):
-    """Logged runs get their charts' data but no images, which take most of a short run's time."""
-    monkeypatch.setattr("stackga.plots.artifacts.images", lambda *_: {})
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from stackga import InputError
 from stackga.cli import main
 from stackga.testing.samples import narrow_game
 from support.genetic import Log, Raid
-from support.store import artifact, put_store
+from support.store import artifact
 
 MUTATION = """\
 import random
@@ -140,15 +140,12 @@ def test_a_wrong_name_or_signature_is_refused_before_solving(options, message):
 
 
 @pytest.fixture
-def run_spec(tmp_path, monkeypatch, capfd):
-    put_store(tmp_path)
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("stackga.plots.artifacts.images", lambda charts, file_format: {})
-    (tmp_path / "study").mkdir()
-    (tmp_path / "study/mine.py").write_text(MUTATION)
+def run_spec(workdir, no_images, capfd):
+    (workdir / "study").mkdir()
+    (workdir / "study/mine.py").write_text(MUTATION)
 
     def run(solver):
-        (tmp_path / "study/spec.yaml").write_text(f"{GAME}solver: {solver}\n")
+        (workdir / "study/spec.yaml").write_text(f"{GAME}solver: {solver}\n")
         return main(["run", "study/spec.yaml", "--json"]), *capfd.readouterr()
 
     return run

@@ -148,8 +148,8 @@ def _without_vector_groups(net: Any) -> Any:
 def _bus_numbers(buses: pd.DataFrame) -> tuple[Ints, list[str]]:
     """The names if they are distinct whole numbers, as in the IEEE cases; else the index."""
     index = buses.index.to_numpy(dtype=np.int64)
-    written = buses.get("name", pd.Series("", buses.index))
-    digits = written.astype(str).str.extract(r"^\s*([0-9]{1,15})(?:\.0)?\s*$")[0]
+    written = buses.get("name", pd.Series("", buses.index)).astype(str)
+    digits = written.str.extract(r"^\s*([0-9]{1,15})(?:\.0)?\s*$")[0]
     names = digits.dropna().to_numpy().astype(np.int64)
     if len(set(names)) == len(index):
         return names, []
@@ -158,7 +158,7 @@ def _bus_numbers(buses: pd.DataFrame) -> tuple[Ints, list[str]]:
             "buses go by their pandapower index, since their names are not all distinct numbers. "
             "To keep the names, give every bus a number of its own."
         ]
-    return index, _misleading_names(written.astype(str))
+    return index, _misleading_names(written)
 
 
 def _misleading_names(names: pd.Series) -> list[str]:
