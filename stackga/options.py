@@ -21,11 +21,13 @@ NonNegative = Annotated[float, Field(ge=0)]
 Positive = Annotated[float, Field(gt=0)]
 Probability = Annotated[float, Field(ge=0, le=1)]
 Count = Annotated[int, Field(ge=1)]
-Name = Annotated[
-    str,
-    Field(min_length=1),
-    BeforeValidator(lambda name: str(name) if type(name) in (int, float) else name),
-]
+
+
+def _number_as_text(name: Any) -> Any:
+    return str(name) if isinstance(name, int | float) and not isinstance(name, bool) else name
+
+
+Name = Annotated[str, Field(min_length=1), BeforeValidator(_number_as_text)]
 """Text, or a number that serves as a name."""
 
 

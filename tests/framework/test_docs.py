@@ -17,7 +17,7 @@ WITH_EXAMPLES = """
 @pytest.mark.parametrize("page", WITH_EXAMPLES.split())
 def test_the_examples_run(page, workdir, no_images, cli, monkeypatch):
     monkeypatch.syspath_prepend(workdir)
-    follow_page(page, cli)
+    assert follow_page(page, cli) or page == "commands"  # Its one example is in Python.
     assert logged_runs()
 
 

@@ -94,6 +94,12 @@ def test_faults_in_files_are_named(game_of, suffix, texts, message):
         game_of(suffix, **texts)
 
 
+def test_numbers_serve_as_names():
+    tables = {"leader": [[1], [2]], "follower": [[1], [2]]}
+    game = stackga.make_game("matrix", **tables, rows=[7, np.float64(1.5)])
+    assert game.options.rows == ["7", "1.5"]
+
+
 def test_a_first_row_that_could_be_payoffs_draws_a_warning(game_of):
     with pytest.warns(stackga.StackgaWarning, match="leader.csv was read as the columns' names"):
         game_of(leader=",7,-4\n1,2,3", follower="5,6")
