@@ -6,52 +6,56 @@ Names load on first use, so that the command line starts at once.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from stackga.discovery import moved as _moved
+
 if TYPE_CHECKING:
     from stackga.api import load as load
     from stackga.api import run as run
     from stackga.api import solve as solve
-    from stackga.budget import BudgetPlayer as BudgetPlayer
-    from stackga.choice import ChoicePlayer as ChoicePlayer
     from stackga.comparison.result import Comparison as Comparison
     from stackga.comparison.runner import compare as compare
-    from stackga.errors import InputError as InputError
-    from stackga.errors import StackgaWarning as StackgaWarning
-    from stackga.function_game import FunctionGame as FunctionGame
-    from stackga.game import Game as Game
-    from stackga.observer import Observer as Observer
-    from stackga.options import Options as Options
-    from stackga.player import Player as Player
-    from stackga.registry import make_game as make_game
-    from stackga.registry import make_solver as make_solver
-    from stackga.result import Result as Result
-    from stackga.solver import Solver as Solver
+    from stackga.core.basics.errors import InputError as InputError
+    from stackga.core.basics.errors import StackgaWarning as StackgaWarning
+    from stackga.core.basics.options import Options as Options
+    from stackga.core.budget_player import BudgetPlayer as BudgetPlayer
+    from stackga.core.choice_player import ChoicePlayer as ChoicePlayer
+    from stackga.core.function_game import FunctionGame as FunctionGame
+    from stackga.core.game import Game as Game
+    from stackga.core.observer import Observer as Observer
+    from stackga.core.player import Player as Player
+    from stackga.core.result import Result as Result
+    from stackga.core.solver import Solver as Solver
+    from stackga.discovery.registry import make_game as make_game
+    from stackga.discovery.registry import make_solver as make_solver
     from stackga.sweep.results import Sweep as Sweep
 
 __version__ = "0.1.0"
 
 _HOMES = {
-    "BudgetPlayer": "budget",
-    "ChoicePlayer": "choice",
+    "BudgetPlayer": "core.budget_player",
+    "ChoicePlayer": "core.choice_player",
     "Comparison": "comparison.result",
-    "FunctionGame": "function_game",
-    "Game": "game",
-    "InputError": "errors",
-    "Observer": "observer",
-    "Options": "options",
-    "Player": "player",
-    "Result": "result",
-    "Solver": "solver",
-    "StackgaWarning": "errors",
+    "FunctionGame": "core.function_game",
+    "Game": "core.game",
+    "InputError": "core.basics.errors",
+    "Observer": "core.observer",
+    "Options": "core.basics.options",
+    "Player": "core.player",
+    "Result": "core.result",
+    "Solver": "core.solver",
+    "StackgaWarning": "core.basics.errors",
     "Sweep": "sweep.results",
     "compare": "comparison.runner",
     "load": "api",
-    "make_game": "registry",
-    "make_solver": "registry",
+    "make_game": "discovery.registry",
+    "make_solver": "discovery.registry",
     "run": "api",
     "solve": "api",
 }
 
 __all__ = list(_HOMES)
+
+_moved.install()
 
 
 def __getattr__(name: str) -> Any:

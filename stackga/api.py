@@ -3,18 +3,17 @@
 Each keeps the random state, since libraries draw numbers on import, and for names and retries.
 """
 
-from stackga.errors import InputError, warn
-from stackga.game import Game
-from stackga.observer import Observer, StepCallback, combine
-from stackga.random_state import random_state_kept
-from stackga.result import Result
-from stackga.single import run_single
-from stackga.solver import Solver
-from stackga.spec.model import DEFAULT_EXPERIMENT, Spec, read_spec
+from stackga.core.basics.random_state import random_state_kept
+from stackga.core.game import Game
+from stackga.core.observer import Observer, StepCallback, combine
+from stackga.core.result import Result
+from stackga.core.solver import Solver
+from stackga.runs.single import run_single
+from stackga.spec.model import DEFAULT_EXPERIMENT, read_spec
 from stackga.spec.source import SpecSource, load_spec
 from stackga.sweep.history import stored_entries
 from stackga.sweep.results import Sweep
-from stackga.sweep.runner import run_sweep
+from stackga.sweep.runner import is_sweep, run_sweep
 from stackga.tracking import layout
 from stackga.tracking.stored import find_run
 
@@ -63,15 +62,6 @@ def load(run_id: str) -> Result | Sweep:
         if layout.CELLS in stored.tags:
             return Sweep(stored_entries(stored, failures=True), stored.id)
         return stored.result()
-
-
-def is_sweep(spec: Spec, has_sweep_settings: bool) -> bool:
-    """Says how to run a spec, and speaks up about what running it would ignore."""
-    if spec.compare is not None:
-        raise InputError("This spec has a 'compare' section. Give it to stackga compare.")
-    if has_sweep_settings and not spec.axes:
-        warn("This spec has no sweep, so workers, scheduler and resume do not apply.")
-    return bool(spec.axes)
 
 
 def _combined(observers: Observers) -> Observer:

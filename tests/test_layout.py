@@ -1,41 +1,26 @@
-import ast
+"""The lists that name every package are whole. The layers themselves are import-linter's job."""
+
 import configparser
-from graphlib import TopologicalSorter
+import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-PLUGINS = {path.parent.name for path in ROOT.glob("plugins/*/__init__.py")}
-SOURCES = {
-    ".".join(path.relative_to(base).with_suffix("").parts): path
+PACKAGES = {
+    ".".join(path.parent.relative_to(base).parts)
     for base, pattern in ((ROOT, "stackga/**/*.py"), (ROOT / "plugins", "stackga_*/**/*.py"))
     for path in base.glob(pattern)
 }
 
 
-def imports(module):
-    """The modules of this project that a module imports, anywhere in its body."""
-    named = set()
-    for node in ast.walk(ast.parse(SOURCES[module].read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import):
-            named |= {alias.name for alias in node.names}
-        elif isinstance(node, ast.ImportFrom):
-            named |= {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
-    return {name for name in named if name in SOURCES or f"{name}.__init__" in SOURCES}
-
-
 def test_every_package_is_installed():
     config = configparser.ConfigParser()
     config.read(ROOT / "setup.cfg")
-    folders = {module.rpartition(".")[0] for module in SOURCES}
-    assert set(config["options"]["packages"].split()) == folders
+    assert set(config["options"]["packages"].split()) == PACKAGES
 
 
-def test_the_framework_imports_no_plugin_and_no_plugin_another():
-    for module in SOURCES:
-        packages = {name.partition(".")[0] for name in imports(module)}
-        assert packages & PLUGINS <= {module.partition(".")[0]}, module
-
-
-def test_imports_run_one_way():
-    graph = {module: imports(module) & SOURCES.keys() for module in SOURCES}
-    assert len(list(TopologicalSorter(graph).static_order())) == len(SOURCES) > 100
+def test_every_package_has_a_layer():
+    linter = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["importlinter"]
+    roots = {name for name in PACKAGES if "." not in name}
+    _, plugins, _, cycles = linter["contracts"]
+    assert set(linter["root_packages"]) == set(cycles["ancestors"]) == roots
+    assert set(" | ".join(plugins["layers"]).split(" | ")) == roots

@@ -25,7 +25,7 @@ STEEPEST = 1.25
 # The imports are done before the clock starts: they vary by more than the 2,000-bus case takes.
 COMMAND = """
 import sys, time
-import stackga_cbsg.inspection, stackga_cbsg.grid.readers.m_file
+import stackga_cbsg.inspection, stackga_grid.readers.m_file
 from stackga.cli import main
 from experiments.benchmarks.common import peak_megabytes
 started = time.process_time()

@@ -9,8 +9,8 @@ import numpy as np
 from stackga.arrays import Floats
 from stackga.errors import listing
 from stackga.presentation import Section
-from stackga_cbsg.grid import Grid, resistance
-from stackga_cbsg.grid.continuation import FLOOR, solve_with
+from stackga_grid import Grid, resistance
+from stackga_grid.continuation import FLOOR, solve_with
 
 CEILING = 1.1
 

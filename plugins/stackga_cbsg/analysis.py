@@ -7,10 +7,10 @@ import numpy as np
 from stackga.arrays import Floats
 from stackga_cbsg.ac_check import ac_check
 from stackga_cbsg.arena import Arena
-from stackga_cbsg.grid import BASE_MVA
 from stackga_cbsg.payoff.outcomes import outcomes, uncertain_count
 from stackga_cbsg.payoff.sampling import sampled_outcomes
 from stackga_cbsg.stress import COLLAPSE, StressModel
+from stackga_grid import BASE_MVA
 
 _MOST_STRESSES_SUMMED = 1 << 27
 

@@ -9,10 +9,10 @@ import numpy as np
 from stackga import InputError
 from stackga.arrays import Floats, Ints
 from stackga.errors import listing, suggestion, warn
-from stackga_cbsg.grid import Grid, bus_values, covert_caps, joint_factor, load_grid
 from stackga_cbsg.options import VoltageOptions, top_count
 from stackga_cbsg.siting import top_attack_buses, top_control_buses
 from stackga_cbsg.stress import StressModel
+from stackga_grid import Grid, bus_values, covert_caps, joint_factor, load_grid
 
 PAPER_CONTROL_BUSES = {"ieee9": [4, 5, 6, 8], "ieee39": [5, 6, 7, 8, 10, 11, 13]}
 DEFAULT_CONTROL_COUNT = 20

@@ -12,7 +12,6 @@ from stackga.presentation import Chart, Section
 from stackga_cbsg.analysis import analyse
 from stackga_cbsg.arena import Arena, build_arena
 from stackga_cbsg.charts import charts
-from stackga_cbsg.grid import bus_values
 from stackga_cbsg.master.aimed import aimed_attacks
 from stackga_cbsg.master.milp import DefenceMaster
 from stackga_cbsg.options import VoltageOptions
@@ -22,6 +21,7 @@ from stackga_cbsg.report import report
 from stackga_cbsg.response.best import best_attack
 from stackga_cbsg.stress import COLLAPSE
 from stackga_cbsg.uncertainty import LoadModels
+from stackga_grid import bus_values
 
 
 class VoltageGame(Game):

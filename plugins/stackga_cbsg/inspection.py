@@ -8,7 +8,7 @@ import numpy as np
 
 from stackga.errors import warn
 from stackga.presentation import Inspection, Section
-from stackga_cbsg.grid import BASE_MVA, Grid, importance, load_grid, resistance
+from stackga_grid import BASE_MVA, Grid, importance, load_grid, resistance
 
 _RANKED = 10
 

@@ -9,8 +9,8 @@ from stackga.presentation import Section
 from stackga.ties import TOLERANCE
 from stackga_cbsg.ac_check import ac_section
 from stackga_cbsg.arena import Arena
-from stackga_cbsg.grid import BASE_MVA
 from stackga_cbsg.stress import COLLAPSE
+from stackga_grid import BASE_MVA
 
 STATES = {
     "nominal": "Nominal",

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stackga.arrays import Floats, Ints
-from stackga_cbsg.grid import Stiffness
+from stackga_grid import Stiffness
 
 _ATTACKED_TOGETHER = 3
 _SEPARATION = 0.5

@@ -8,11 +8,11 @@ import numpy as np
 from stackga.arrays import Floats, Row
 from stackga.errors import listing, warn
 from stackga_cbsg.arena import Arena
-from stackga_cbsg.grid import load_scenarios
 from stackga_cbsg.options import Uncertainty
 from stackga_cbsg.payoff.exact import exact_indices
 from stackga_cbsg.payoff.sampling import estimate
 from stackga_cbsg.stress import COLLAPSE, StressModel
+from stackga_grid import load_scenarios
 
 
 class LoadModels:

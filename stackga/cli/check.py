@@ -6,8 +6,8 @@ from typing import Any
 
 from stackga.cli.dispatch import FAILED
 from stackga.cli.shared import add_json_argument, working
-from stackga.errors import InputError
-from stackga.presentation import Section
+from stackga.core.basics.errors import InputError
+from stackga.core.presentation import Section
 from stackga.spec.keys import with_value
 from stackga.spec.yaml_text import parse_yaml
 from stackga.terminal.sections import print_sections

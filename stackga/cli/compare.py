@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from stackga.cli.dispatch import BAD_INPUT, FAILED
 from stackga.cli.shared import add_json_argument, add_spec_arguments, add_worker_arguments, working
-from stackga.interrupts import Terminated
-from stackga.presentation import Section
+from stackga.core.basics.interrupts import Terminated
+from stackga.core.presentation import Section
 from stackga.terminal.streams import print_json, printable, tell
 
 if TYPE_CHECKING:

@@ -13,10 +13,10 @@ from typing import NoReturn
 
 import stackga
 from stackga.cli.commands import COMMANDS
-from stackga.errors import InputError, suggestion
+from stackga.core.basics.errors import InputError, suggestion
+from stackga.core.basics.interrupts import interruptible, is_interruption
 from stackga.execution.failure import ReportedError
 from stackga.execution.warned import collecting_warnings
-from stackga.interrupts import interruptible, is_interruption
 from stackga.terminal.streams import printable, tell
 
 FAILED = 1

@@ -12,8 +12,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga import registry
-    from stackga.plain import plain
+    from stackga.core.basics.plain import plain
+    from stackga.discovery import registry
     from stackga.terminal.sections import print_sections
 
     with working():

@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from stackga.cli.shared import add_json_argument, working
-from stackga.errors import InputError
-from stackga.interrupts import Terminated
-from stackga.presentation import Section
+from stackga.core.basics.errors import InputError
+from stackga.core.basics.interrupts import Terminated
+from stackga.core.presentation import Section
 from stackga.terminal.streams import print_json
 
 _TITLES = {
@@ -41,7 +41,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
 
 def _plugins(kind: str) -> list[dict[str, str]]:
-    from stackga import registry
+    from stackga.discovery import registry
 
     entries = []
     for name, entry in registry.installed(kind).items():

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
 from stackga.scaffold.package import spec_name, write_package
 from stackga.testing.operators import OPERATOR_KINDS
 

@@ -45,7 +45,7 @@ def execute(arguments: argparse.Namespace) -> int:
     check_width(arguments.width)
 
     from stackga.plots.artifacts import save_images
-    from stackga.plots.logged import charts_of
+    from stackga.runs.charts import charts_of
     from stackga.tracking.local import results_folder
     from stackga.tracking.stored import find_run
 

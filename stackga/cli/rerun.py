@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from stackga.cli.dispatch import FAILED
 from stackga.cli.shared import add_json_argument, add_worker_arguments, working
-from stackga.presentation import Section
+from stackga.core.presentation import Section
 from stackga.terminal.streams import print_json, printable
 
 if TYPE_CHECKING:
-    from stackga.repeat import Difference
+    from stackga.runs.repeat import Difference
 
 _MOST_ROWS = 40
 
@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga.repeat import repeat
+    from stackga.runs.repeat import repeat
     from stackga.terminal.report import logged_line
     from stackga.terminal.sections import print_sections
 

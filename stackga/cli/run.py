@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from stackga.cli.dispatch import BAD_INPUT, FAILED
 from stackga.cli.shared import add_json_argument, add_spec_arguments, add_worker_arguments, working
-from stackga.interrupts import Terminated
+from stackga.core.basics.interrupts import Terminated
 from stackga.terminal.streams import print_json, print_json_list, printable, tell
 
 if TYPE_CHECKING:
@@ -20,8 +20,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga.api import is_sweep
     from stackga.spec.source import load_spec
+    from stackga.sweep.runner import is_sweep
 
     spec = load_spec(arguments.spec, arguments.overrides)
     if is_sweep(spec, arguments.workers != 1 or bool(arguments.scheduler) or arguments.resume):
@@ -30,7 +30,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
 
 def _single(spec: "Spec", as_json: bool) -> int:
-    from stackga.single import run_single
+    from stackga.runs.single import run_single
     from stackga.terminal.report import logged_line, run_report
     from stackga.terminal.sections import print_sections
 
@@ -45,10 +45,10 @@ def _single(spec: "Spec", as_json: bool) -> int:
 
 
 def _sweep(spec: "Spec", arguments: argparse.Namespace) -> int:
+    from stackga.sweep.report import sweep_report
     from stackga.sweep.runner import run_sweep
     from stackga.terminal.report import logged_line
     from stackga.terminal.sections import print_sections
-    from stackga.terminal.sweep_report import sweep_report
 
     settings = {key: getattr(arguments, key) for key in ("workers", "scheduler", "resume")}
     try:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from stackga.terminal.streams import output_reserved
 
 if TYPE_CHECKING:
-    from stackga.observer import Observer
+    from stackga.core.observer import Observer
 
 
 def add_spec_arguments(parser: argparse.ArgumentParser) -> None:

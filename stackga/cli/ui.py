@@ -5,7 +5,7 @@ import webbrowser
 from contextlib import suppress
 
 from stackga.cli.dispatch import FAILED
-from stackga.interrupts import Terminated
+from stackga.core.basics.interrupts import Terminated
 from stackga.terminal.streams import tell
 
 

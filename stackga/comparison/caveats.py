@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from stackga.comparison.design import Design
-from stackga.errors import listing
-from stackga.ties import TOLERANCE
+from stackga.core.basics.errors import listing
+from stackga.core.ties import TOLERANCE
 
 _SHORT_SHARE = 0.5
 

@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from stackga.arrays import Floats
 from stackga.comparison.caveats import counted
 from stackga.comparison.design import Design
 from stackga.comparison.statistics import margin
+from stackga.core.basics.arrays import Floats
 from stackga.plots.charts import Curve, Lines, Panels
 
 _POINTS = 200

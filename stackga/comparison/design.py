@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from stackga.arrays import Floats
 from stackga.comparison.judge import Trial
 from stackga.comparison.options import REFERENCE
 from stackga.comparison.plan import Plan, Slot
 from stackga.comparison.regret import Score, Yardstick, score, yardstick
+from stackga.core.basics.arrays import Floats
 
 
 @dataclass(frozen=True)

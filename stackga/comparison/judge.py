@@ -7,12 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from stackga.abilities import Stop
-from stackga.arrays import Row
-from stackga.errors import InputError
-from stackga.evaluation import AUDIT_WORK, Evaluator
-from stackga.game import Game
-from stackga.result import Result
+from stackga.core.abilities import Stop
+from stackga.core.basics.arrays import Row
+from stackga.core.basics.errors import InputError
+from stackga.core.evaluator import AUDIT_WORK, Evaluator
+from stackga.core.game import Game
+from stackga.core.result import Result
 
 Certainty = Literal["proven", "bounded", "none"]
 """The follower's response is its best; or it has a proven floor; or it was merely found."""

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from stackga.presentation import Section
+from stackga.core.presentation import Section
 
 _SPECIAL = {
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},

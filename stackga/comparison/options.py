@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from stackga.errors import InputError, suggestion
-from stackga.options import Count, NonNegative, Options, validate
+from stackga.core.basics.errors import InputError, suggestion
+from stackga.core.basics.options import Count, NonNegative, Options, validate
 from stackga.spec.model import Seed
 
 MOST_VARIANTS = 50

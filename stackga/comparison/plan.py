@@ -6,7 +6,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from stackga import registry
 from stackga.comparison.options import (
     REFERENCE,
     CompareOptions,
@@ -14,12 +13,13 @@ from stackga.comparison.options import (
     read_options,
     refuse_repeats,
 )
-from stackga.errors import InputError, listing
+from stackga.core.basics.errors import InputError, listing
+from stackga.core.basics.options import Count, Options, validate
+from stackga.core.game import Game
+from stackga.core.solver import Solver
+from stackga.discovery import registry
 from stackga.execution.warned import collecting_warnings
 from stackga.files.scope import file_scope
-from stackga.game import Game
-from stackga.options import Count, Options, validate
-from stackga.solver import Solver
 from stackga.spec.axes import check_size
 from stackga.spec.cells import Cell, cells_of
 from stackga.spec.keys import is_within, with_value

@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from stackga.arrays import Floats
 from stackga.comparison.judge import Trial
-from stackga.ties import TOLERANCE
+from stackga.core.basics.arrays import Floats
+from stackga.core.ties import TOLERANCE
 
 _SOLVER_PRECISION = 1e-6
 

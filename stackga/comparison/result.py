@@ -8,9 +8,9 @@ from stackga.comparison import analysis
 from stackga.comparison.analysis import Record
 from stackga.comparison.caveats import caveats
 from stackga.comparison.design import Design
-from stackga.errors import InputError, suggestion
+from stackga.core.basics.errors import InputError, suggestion
+from stackga.core.basics.plain import plain
 from stackga.files.csv_output import csv_text
-from stackga.plain import plain
 from stackga.sweep.results import FailedCell
 
 if TYPE_CHECKING:

@@ -11,9 +11,9 @@ from stackga.comparison.plan import make_plan
 from stackga.comparison.result import TABLES, Comparison, analyse
 from stackga.comparison.tables import games_table, paired_tables, summary_table
 from stackga.comparison.trials import add_metrics, judged_trials
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
+from stackga.core.basics.random_state import random_state_kept
 from stackga.execution.failure import Failure, ReportedError, dispensable
-from stackga.random_state import random_state_kept
 from stackga.spec.model import Spec
 from stackga.spec.source import SpecSource, load_spec
 from stackga.sweep.batch import Batch, open_batch

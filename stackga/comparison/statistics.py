@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from stackga.arrays import Floats
-from stackga.ties import TOLERANCE
+from stackga.core.basics.arrays import Floats
+from stackga.core.ties import TOLERANCE
 
 Interval = tuple[float, float] | tuple[None, None]
 

@@ -3,7 +3,7 @@
 from stackga.comparison.analysis import Record
 from stackga.comparison.caveats import counted
 from stackga.comparison.result import Comparison
-from stackga.presentation import Section
+from stackga.core.presentation import Section
 
 _ABSENT = "-"
 

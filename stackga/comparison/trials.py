@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from stackga.arrays import Row
 from stackga.comparison.judge import Judge, Path, Trial
 from stackga.comparison.plan import Plan, Slot
-from stackga.errors import InputError
+from stackga.core.basics.arrays import Row
+from stackga.core.basics.errors import InputError
+from stackga.core.result import Result
 from stackga.execution.outcome import perform
 from stackga.execution.setup import set_up
 from stackga.execution.warned import collecting_warnings
 from stackga.files.scope import file_scope
-from stackga.result import Result
 from stackga.sweep.batch import Batch
 from stackga.sweep.results import cell_name
 from stackga.tracking.tracker import Point, Tracker

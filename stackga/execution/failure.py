@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from stackga.errors import InputError, warn
-from stackga.interrupts import is_interruption
+from stackga.core.basics.errors import InputError, warn
+from stackga.core.basics.interrupts import is_interruption
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import hashlib
 from functools import lru_cache
 from pathlib import Path
 
-from stackga.abilities import HasSources
+from stackga.core.abilities import HasSources
 from stackga.files.scope import FileScope
 
 _OPERATORS_FILE = "operators_in_use.py"

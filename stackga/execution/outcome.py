@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from stackga.core.basics.interrupts import is_interruption
+from stackga.core.result import Result
 from stackga.execution.failure import Failure
 from stackga.execution.recording import Recording
 from stackga.execution.setup import Description, set_up
-from stackga.interrupts import is_interruption
-from stackga.result import Result
 from stackga.spec.cells import Cell
 
 

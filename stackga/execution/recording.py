@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from stackga.arrays import Row
+from stackga.core.basics.arrays import Row
+from stackga.core.basics.plain import plain
+from stackga.core.observer import Observer
+from stackga.core.result import Result
 from stackga.execution.failure import Failure, ReportedError
-from stackga.observer import Observer
-from stackga.plain import plain
-from stackga.result import Result
 
 Curves = dict[str, list[tuple[int, float]]]
 """Each curve's points, as (step, value)."""

@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from stackga import registry
-from stackga.abilities import HasAnalysis, HasFingerprint
-from stackga.errors import InputError
+from stackga.core.abilities import HasAnalysis, HasFingerprint
+from stackga.core.basics.errors import InputError
+from stackga.core.basics.plain import flatten
+from stackga.core.game import Game
+from stackga.core.observer import Observer
+from stackga.core.result import Result
+from stackga.core.solver import Solver
+from stackga.discovery import registry
 from stackga.execution.failure import dispensable
 from stackga.execution.inputs import file_digests, source_files
 from stackga.execution.warned import collecting_warnings
 from stackga.files.scope import FileScope, entered
-from stackga.game import Game
-from stackga.observer import Observer
-from stackga.plain import flatten
-from stackga.result import Result
-from stackga.solver import Solver
 from stackga.spec.cells import Cell
 
 

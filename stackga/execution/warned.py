@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from stackga.errors import StackgaWarning
+from stackga.core.basics.errors import StackgaWarning
 
 
 @contextmanager

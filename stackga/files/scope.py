@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
 
 
 @dataclass

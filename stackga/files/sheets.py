@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
 from stackga.files.text import MEGABYTE, read_bytes, read_text
 
 MOST_MEGABYTES = 64

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from stackga.arrays import Floats, Ints
-from stackga.errors import InputError, listing
+from stackga.core.basics.arrays import Floats, Ints
+from stackga.core.basics.errors import InputError, listing
 from stackga.files import numerals
 from stackga.files.sheets import Cell, Line, Sheet
 

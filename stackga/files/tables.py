@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import zip_longest
 
-from stackga.errors import InputError, listing, suggestion
+from stackga.core.basics.errors import InputError, listing, suggestion
 from stackga.files.numerals import is_numeral
 from stackga.files.scope import locate
 from stackga.files.sheets import MOST_CELLS, Line, Sheet, csv_readings, is_workbook, workbook_sheets

@@ -3,7 +3,7 @@
 import codecs
 from pathlib import Path
 
-from stackga.errors import InputError, warn
+from stackga.core.basics.errors import InputError, warn
 
 MEGABYTE = 1 << 20
 

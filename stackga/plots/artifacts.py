@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from stackga.errors import InputError
-from stackga.game import Game
+from stackga.core.basics.errors import InputError
+from stackga.core.game import Game
+from stackga.core.result import Result
 from stackga.plots.charts import AnyChart
 from stackga.plots.rendering import render
 from stackga.plots.runs import Curves, run_charts
 from stackga.plots.storage import dump_charts, load_charts
-from stackga.result import Result
 
 if TYPE_CHECKING:
     from pandas import DataFrame

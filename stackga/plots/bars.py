@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import boxplot_stats
 
-from stackga.arrays import Floats
-from stackga.errors import InputError
+from stackga.core.basics.arrays import Floats
+from stackga.core.basics.errors import InputError
+from stackga.core.presentation import Bars, Boxes
 from stackga.plots import style
-from stackga.presentation import Bars, Boxes
 
 _MOST_BARS = 60
 _MOST_WITH_EMPTY = 30

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from stackga.presentation import Chart
+from stackga.core.presentation import Chart
 
 Cell = tuple[int, int]
 """A row and a column."""

@@ -1,6 +1,6 @@
 """The kinds and sizes of image file. Checking them needs no matplotlib."""
 
-from stackga.errors import InputError, suggestion
+from stackga.core.basics.errors import InputError, suggestion
 
 FORMATS = ("png", "pdf", "svg")
 _NARROWEST, _WIDEST = 3, 30

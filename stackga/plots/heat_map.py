@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
+from stackga.core.ties import TOLERANCE
 from stackga.plots import style
 from stackga.plots.charts import HeatMap
-from stackga.ties import TOLERANCE
 
 _INCHES_FOR_A_NUMBER = 0.5
 _MOST_NUMBERED_ROWS = 12

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
-from stackga.arrays import Floats, Ints
+from stackga.core.basics.arrays import Floats, Ints
 
 Points = NDArray[np.complex128]
 

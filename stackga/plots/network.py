@@ -10,11 +10,11 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
-from stackga.arrays import Floats
-from stackga.errors import InputError, listing
+from stackga.core.basics.arrays import Floats
+from stackga.core.basics.errors import InputError, listing
+from stackga.core.presentation import Network
 from stackga.plots import style
 from stackga.plots.layout import place
-from stackga.presentation import Network
 
 _MOST_ALL_NAMED = 60
 _MOST_NAMED = 40

@@ -10,6 +10,7 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from stackga.core.presentation import Bars, Boxes, Network
 from stackga.plots import style
 from stackga.plots.bars import draw_bars, draw_boxes
 from stackga.plots.charts import AnyChart, HeatMap, Lines, Panels
@@ -17,7 +18,6 @@ from stackga.plots.formats import check_format, check_width
 from stackga.plots.heat_map import colour_scale, draw_heat_map
 from stackga.plots.lines import draw_lines
 from stackga.plots.network import draw_network
-from stackga.presentation import Bars, Boxes, Network
 
 # Without a date inside, the same chart gives the same file.
 _METADATA: dict[str, dict[str, None]] = {

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from stackga.abilities import HasCharts
-from stackga.game import Game
+from stackga.core.abilities import HasCharts
+from stackga.core.game import Game
+from stackga.core.presentation import Bars
+from stackga.core.result import Play, Result
 from stackga.plots.charts import AnyChart, Curve, Lines, Panels
-from stackga.presentation import Bars
-from stackga.result import Play, Result
 
 Curves = Mapping[str, Sequence[tuple[int, float]]]
 """For each of a solver's metrics, its steps and values."""

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from stackga.errors import InputError
-from stackga.plain import plain
+from stackga.core.basics.errors import InputError
+from stackga.core.basics.plain import plain
+from stackga.core.presentation import Bars, Boxes, Network
 from stackga.plots.charts import AnyChart, Curve, HeatMap, Lines, Panels
-from stackga.presentation import Bars, Boxes, Network
 
 FORMAT_VERSION = 1
 _KINDS: dict[str, type] = {

@@ -7,8 +7,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from string import Template
 
-from stackga import __version__, registry
-from stackga.errors import InputError
+from stackga import __version__
+from stackga.core.basics.errors import InputError
+from stackga.discovery import registry
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:[_-][A-Za-z0-9]+)*")
 _LONGEST_NAME = 40

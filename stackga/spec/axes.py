@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from stackga.errors import InputError, suggestion
-from stackga.options import Options, validate
+from stackga.core.basics.errors import InputError, suggestion
+from stackga.core.basics.options import Options, validate
 
 MOST_CELLS = 100_000
 MOST_AXES = 20

@@ -4,7 +4,7 @@ from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
-from stackga import registry
+from stackga.discovery import registry
 
 
 def examples() -> dict[str, Path]:

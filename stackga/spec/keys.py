@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
 from stackga.spec.scalars import number_or_text
 from stackga.spec.yaml_text import MOST_DEPTH
 

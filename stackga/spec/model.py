@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from stackga.errors import InputError
-from stackga.options import Count, Name, Options, validate
+from stackga.core.basics.errors import InputError
+from stackga.core.basics.options import Count, Name, Options, validate
 from stackga.spec.axes import read_axes
 
 FORMAT_VERSION = 1

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from stackga.errors import InputError, suggestion
+from stackga.core.basics.errors import InputError, suggestion
 from stackga.files.scope import file_scope, locate
 from stackga.files.text import read_text
 from stackga.spec.axes import dotted_axes

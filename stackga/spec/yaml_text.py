@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 import yaml
 
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
 from stackga.spec.scalars import has_decimal_comma, lists_decimal_commas, number_or_text, scalar
 
 MOST_DEPTH = 32

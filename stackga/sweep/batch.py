@@ -10,11 +10,11 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from stackga.errors import InputError, listing, warn
+from stackga.core.basics.errors import InputError, listing, warn
+from stackga.core.basics.interrupts import interruptible, uninterrupted
+from stackga.core.observer import Observer, combine
 from stackga.execution.failure import Failure, ReportedError
 from stackga.execution.outcome import Outcome
-from stackga.interrupts import interruptible, uninterrupted
-from stackga.observer import Observer, combine
 from stackga.spec.axes import check_size
 from stackga.spec.cells import Cell
 from stackga.spec.model import Spec

@@ -9,7 +9,7 @@ from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from stackga.errors import InputError, warn
+from stackga.core.basics.errors import InputError, warn
 from stackga.execution.failure import Failure, ReportedError
 from stackga.execution.outcome import Outcome
 from stackga.spec.cells import Cell

@@ -2,7 +2,7 @@
 
 import json
 
-from stackga.errors import InputError, warn
+from stackga.core.basics.errors import InputError, warn
 from stackga.execution.failure import Failure
 from stackga.sweep.results import Entries
 from stackga.tracking import layout

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, overload
 
+from stackga.core.basics.plain import plain
+from stackga.core.result import Result
 from stackga.execution.failure import Failure
 from stackga.files.csv_output import csv_text
-from stackga.plain import plain
-from stackga.result import Result
 from stackga.tracking.figures import MAIN_FIGURES, detail_figures, main_figures
 from stackga.tracking.values import as_text
 

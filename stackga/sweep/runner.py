@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from stackga.core.basics.errors import InputError, warn
 from stackga.execution.failure import dispensable
 from stackga.spec.cells import cells_of
 from stackga.spec.model import Spec
@@ -20,6 +21,15 @@ class Swept:
     """How many cells an earlier attempt had finished."""
     table_file: Path | None
     """The local copy of the table, if one was made."""
+
+
+def is_sweep(spec: Spec, has_sweep_settings: bool) -> bool:
+    """Says how to run a spec, and speaks up about what running it would ignore."""
+    if spec.compare is not None:
+        raise InputError("This spec has a 'compare' section. Give it to stackga compare.")
+    if has_sweep_settings and not spec.axes:
+        warn("This spec has no sweep, so workers, scheduler and resume do not apply.")
+    return bool(spec.axes)
 
 
 def run_sweep(spec: Spec, *, save_table: bool = False, **settings: Any) -> Swept:

@@ -8,16 +8,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from stackga import __version__, registry
-from stackga.abilities import HasFingerprint
-from stackga.errors import InputError
+from stackga import __version__
+from stackga.core.abilities import HasFingerprint
+from stackga.core.basics.errors import InputError
+from stackga.core.basics.interrupts import is_interruption
+from stackga.core.basics.plain import plain
+from stackga.core.game import Game
+from stackga.core.solver import Solver
+from stackga.discovery import registry
 from stackga.execution.inputs import file_digests, source_files
 from stackga.execution.warned import collecting_warnings
 from stackga.files.scope import FileScope, entered
-from stackga.game import Game
-from stackga.interrupts import is_interruption
-from stackga.plain import plain
-from stackga.solver import Solver
 from stackga.spec.cells import Cell
 from stackga.spec.model import Spec
 

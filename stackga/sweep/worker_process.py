@@ -15,7 +15,7 @@ from pathlib import Path
 
 import cloudpickle
 
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
 from stackga.execution.failure import Failure
 from stackga.execution.outcome import Outcome
 from stackga.spec.cells import Cell

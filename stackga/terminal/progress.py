@@ -8,7 +8,7 @@ from typing import Any, Self
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn, TimeRemainingColumn
 
-from stackga.observer import Observer
+from stackga.core.observer import Observer
 from stackga.terminal.streams import printable, tell
 
 _QUIET_SECONDS = 10

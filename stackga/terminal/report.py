@@ -1,11 +1,11 @@
 """The report of a single run."""
 
-from stackga.abilities import HasReport
+from stackga.core.abilities import HasReport
+from stackga.core.game import Game
+from stackga.core.presentation import Section
+from stackga.core.result import Play, Result
+from stackga.core.solver import Solver
 from stackga.execution.failure import dispensable
-from stackga.game import Game
-from stackga.presentation import Section
-from stackga.result import Play, Result
-from stackga.solver import Solver
 from stackga.terminal.verdict import verdict
 
 _MOST_ROWS = 40

@@ -10,7 +10,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from stackga.presentation import Section
+from stackga.core.presentation import Section
 from stackga.terminal.streams import printable
 
 _UNLIMITED = 10_000

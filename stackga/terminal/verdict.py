@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from stackga.presentation import Section
-from stackga.result import Result
-from stackga.ties import TOLERANCE
+from stackga.core.presentation import Section
+from stackga.core.result import Result
+from stackga.core.ties import TOLERANCE
 
 _AUDITS = {
     "proven": "The follower's response is proven to be its best against this strategy.",

@@ -4,8 +4,8 @@ import json
 
 import numpy as np
 
-from stackga import presentation
-from stackga.abilities import (
+from stackga.core import presentation
+from stackga.core.abilities import (
     HasAnalysis,
     HasBestResponse,
     HasCharts,
@@ -15,10 +15,10 @@ from stackga.abilities import (
     Response,
     Stop,
 )
-from stackga.arrays import Row
-from stackga.evaluation import Evaluator
-from stackga.game import Game
-from stackga.result import Play, Result
+from stackga.core.basics.arrays import Row
+from stackga.core.evaluator import Evaluator
+from stackga.core.game import Game
+from stackga.core.result import Play, Result
 from stackga.testing import brute
 from stackga.testing.outcome import Skipped, at_most, close, repickled, require
 from stackga.testing.samples import drawn

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from stackga import ties
-from stackga.arrays import Floats, Rows
-from stackga.choice import ChoicePlayer
-from stackga.game import Game
-from stackga.result import Result
-from stackga.targets import HasTargets
+from stackga.core import ties
+from stackga.core.basics.arrays import Floats, Rows
+from stackga.core.choice_player import ChoicePlayer
+from stackga.core.game import Game
+from stackga.core.result import Result
+from stackga.core.targets import HasTargets
 from stackga.testing import brute
 from stackga.testing.outcome import require
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from stackga import ties
-from stackga.abilities import Response, Stop
-from stackga.arrays import Floats, Row, Rows
-from stackga.evaluation import Evaluator
-from stackga.game import Game
-from stackga.player import Player
+from stackga.core import ties
+from stackga.core.abilities import Response, Stop
+from stackga.core.basics.arrays import Floats, Row, Rows
+from stackga.core.evaluator import Evaluator
+from stackga.core.game import Game
+from stackga.core.player import Player
 from stackga.testing.outcome import Skipped
 
 MOST_STRATEGIES = 100_000

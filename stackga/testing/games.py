@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from stackga.arrays import Rows
-from stackga.evaluation import Evaluator
-from stackga.game import Game
+from stackga.core.basics.arrays import Rows
+from stackga.core.evaluator import Evaluator
+from stackga.core.game import Game
 from stackga.testing import abilities, masters, players
 from stackga.testing.outcome import (
     Check,

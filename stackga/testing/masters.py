@@ -2,9 +2,9 @@
 
 import time
 
-from stackga.abilities import HasMaster, Master, Stop
-from stackga.arrays import Floats, Rows
-from stackga.game import Game
+from stackga.core.abilities import HasMaster, Master, Stop
+from stackga.core.basics.arrays import Floats, Rows
+from stackga.core.game import Game
 from stackga.testing import brute
 from stackga.testing.outcome import Skipped, close, require
 

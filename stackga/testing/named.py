@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
-from stackga import registry
-from stackga.errors import InputError, listing, suggestion
+from stackga.core.basics.errors import InputError, listing, suggestion
+from stackga.core.game import Game
+from stackga.core.solver import Solver
+from stackga.discovery import registry
+from stackga.discovery.loading import load_object
 from stackga.files.scope import file_scope
-from stackga.game import Game
-from stackga.loading import load_object
-from stackga.solver import Solver
 from stackga.spec.examples import examples
 from stackga.spec.source import load_spec
 from stackga.testing.games import check_game

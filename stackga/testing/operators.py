@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from stackga import registry
-from stackga.errors import InputError, suggestion
-from stackga.game import Game
-from stackga.observer import combine
-from stackga.solver import Solver
+from stackga.core.basics.errors import InputError, suggestion
+from stackga.core.game import Game
+from stackga.core.observer import combine
+from stackga.core.solver import Solver
+from stackga.discovery import registry
 from stackga.testing.outcome import Check, Outcome, repickled, require, run_checks
 from stackga.testing.samples import narrow_game, wide_game
 

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from stackga.errors import InputError, StackgaWarning
+from stackga.core.basics.errors import InputError, StackgaWarning
 
 Subject = TypeVar("Subject")
 

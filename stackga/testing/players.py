@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stackga.game import Game
-from stackga.player import Player
+from stackga.core.game import Game
+from stackga.core.player import Player
 from stackga.testing import brute
 from stackga.testing.outcome import Skipped, require
 from stackga.testing.samples import drawn

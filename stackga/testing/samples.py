@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from stackga.arrays import Floats, Rows
-from stackga.budget import BudgetPlayer
-from stackga.choice import ChoicePlayer
-from stackga.game import Game
-from stackga.player import Player
+from stackga.core.basics.arrays import Floats, Rows
+from stackga.core.budget_player import BudgetPlayer
+from stackga.core.choice_player import ChoicePlayer
+from stackga.core.game import Game
+from stackga.core.player import Player
 
 
 def drawn(player: Player, count: int) -> Rows:

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stackga.errors import InputError
-from stackga.game import Game
-from stackga.observer import Observer
-from stackga.result import Result
-from stackga.solver import Solver
+from stackga.core.basics.errors import InputError
+from stackga.core.game import Game
+from stackga.core.observer import Observer
+from stackga.core.result import Result
+from stackga.core.solver import Solver
 from stackga.testing import brute
 from stackga.testing.answer import Answer
 from stackga.testing.outcome import (

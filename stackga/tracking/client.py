@@ -8,7 +8,7 @@ from typing import Any
 
 from filelock import FileLock
 
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
 from stackga.tracking.layout import ARTIFACT_FOLDER
 from stackga.tracking.location import shown, sqlite_path, sqlite_uri, without_passwords
 from stackga.tracking.moved import follow_move

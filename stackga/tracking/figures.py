@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from stackga.result import Result
+from stackga.core.result import Result
 
 MAIN_FIGURES: dict[str, Callable[[Result], float | None]] = {
     "leader_utility": lambda result: result.leader.utility,

@@ -5,8 +5,8 @@ import uuid
 from dataclasses import replace
 from pathlib import Path
 
-from stackga.errors import warn
-from stackga.result import Result
+from stackga.core.basics.errors import warn
+from stackga.core.result import Result
 from stackga.tracking.layout import RESULT_FILE
 from stackga.tracking.logger import result_json
 from stackga.tracking.tracker import Run

@@ -7,7 +7,7 @@ import threading
 from pathlib import Path
 from urllib.parse import SplitResult, quote, unquote, urlsplit
 
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
 
 _SQLITE = "sqlite:///"
 _PATIENCE_SECONDS = 4

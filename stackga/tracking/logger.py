@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from stackga.core.basics.plain import plain
+from stackga.core.observer import Observer
+from stackga.core.result import Result
 from stackga.execution.setup import Description
-from stackga.observer import Observer
-from stackga.plain import plain
-from stackga.result import Result
 from stackga.spec.model import Spec
 from stackga.spec.yaml_text import dump_yaml
 from stackga.tracking import layout

@@ -10,7 +10,7 @@ from importlib import metadata
 from pathlib import Path
 
 import stackga
-from stackga import registry
+from stackga.discovery import registry
 from stackga.spec.model import Spec
 from stackga.tracking.layout import VERSION_PREFIX
 

@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
 from stackga.execution.failure import Failure, ReportedError
 from stackga.tracking.location import without_passwords
 from stackga.tracking.store import Store

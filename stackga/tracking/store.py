@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import Any
 
-from stackga.errors import InputError, warn
+from stackga.core.basics.errors import InputError, warn
 from stackga.tracking.client import artifact_root, open_client, unusable
 from stackga.tracking.location import require_reachable, shown, sqlite_path, tracking_uri
 

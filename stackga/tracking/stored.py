@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from stackga.errors import InputError
+from stackga.core.basics.errors import InputError
+from stackga.core.result import Result
 from stackga.execution.recording import Curves
-from stackga.result import Result
 from stackga.spec.model import Spec, read_spec
 from stackga.spec.source import parse_spec
 from stackga.tracking import layout

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Self
 
-from stackga.errors import warn
+from stackga.core.basics.errors import warn
+from stackga.core.basics.interrupts import is_interruption, uninterrupted
+from stackga.core.basics.plain import plain
+from stackga.core.basics.random_state import random_state_kept
 from stackga.execution.failure import Failure
-from stackga.interrupts import is_interruption, uninterrupted
-from stackga.plain import plain
-from stackga.random_state import random_state_kept
 from stackga.spec.model import Spec
 from stackga.tracking import layout
 from stackga.tracking.client import brief

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from stackga.plain import flatten, plain
+from stackga.core.basics.plain import flatten, plain
 
 _LONGEST_KEY = 240
 _LONGEST_VALUE = 6000

@@ -9,7 +9,7 @@ import stackga
 from experiments.paper.__main__ import main
 from experiments.paper.runs import SPECS, Runs
 from experiments.paper.studies import bpega, robust, surfaces
-from stackga.plots.logged import charts_of
+from stackga.runs.charts import charts_of
 from stackga.spec.cells import cells_of
 from stackga.spec.source import load_spec
 from support.store import artifact, logged_runs

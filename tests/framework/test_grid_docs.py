@@ -2,7 +2,7 @@
 
 import re
 
-from stackga_cbsg.grid.matlab import library
+from stackga_grid.matlab import library
 from support.grids import FOUR_BUS_INDEX
 from support.pages import DOCS, follow_page
 

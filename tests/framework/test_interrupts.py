@@ -2,7 +2,7 @@ import signal
 
 import pytest
 
-from stackga.interrupts import Terminated, interruptible, is_interruption, uninterrupted
+from stackga.core.basics.interrupts import Terminated, interruptible, is_interruption, uninterrupted
 
 
 def signals_in_a_block(count, done):

@@ -3,8 +3,8 @@ import sys
 import pytest
 
 from stackga import InputError
+from stackga.discovery.loading import load_object
 from stackga.files.scope import file_scope
-from stackga.loading import load_object
 
 
 @pytest.fixture

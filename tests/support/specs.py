@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-GRID = Path(__file__).parents[1] / "plugins/cbsg/grid/data/clean.m"
+GRID = Path(__file__).parents[1] / "plugins/grid/data/clean.m"
 MUTATION = """\
 import random
 

@@ -6,9 +6,9 @@ A pair's value does not depend on the batch around it, so neither does it on the
 """
 
 import numpy as np
-from numba import njit
 
 from stackga.arrays import Floats, Ints, Rows
+from stackga.optimise.compiled import compiled
 from stackga_cbsg.payoff.leaf import BLOCK_BITS, LANE_BITS, LANES, WIDTH, leaf_mean
 
 LEAF_BITS = LANE_BITS + BLOCK_BITS
@@ -23,7 +23,7 @@ _RISE, _FALL, _MEAN = range(3)
 _LEADER_SLOTS = 8
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def expected_indices(
     bases: Floats,
     weights: Floats,
@@ -131,7 +131,7 @@ def expected_indices(
             out[defence, column] = min(max(total, floor), 1.0) if depth < 0 else np.nan
 
 
-@njit(cache=True)
+@compiled()
 def _split_attack(
     weights: Floats,
     order: Ints,
@@ -162,7 +162,7 @@ def _split_attack(
     return uncertain
 
 
-@njit(cache=True)
+@compiled()
 def _fill_reach(steps: Floats, chances: Floats, uncertain: int, last: int, reach: Floats) -> None:
     reach[last].fill(0.0)
     for bus in range(uncertain - 1, -1, -1):
@@ -178,7 +178,7 @@ def _fill_reach(steps: Floats, chances: Floats, uncertain: int, last: int, reach
             depth[_MEAN, row] += step * chance
 
 
-@njit(cache=True)
+@compiled()
 def _fill_leads(
     steps: Floats, leader: int, uncertain: int, last: int, leads: Floats, slot: int
 ) -> None:
@@ -194,7 +194,7 @@ def _fill_leads(
             leads[slot, depth, row] += gain if gain > 0 else 0.0
 
 
-@njit(cache=True)
+@compiled()
 def _fill_chances(chances: Floats, first: int, end: int, leaf: Floats) -> None:
     """The probabilities of a leaf's lanes and blocks; those that it lacks get 0."""
     leaf.fill(0.0)
@@ -206,7 +206,7 @@ def _fill_chances(chances: Floats, first: int, end: int, leaf: Floats) -> None:
             leaf[i] *= 1.0 - chances[first + bit]
 
 
-@njit(cache=True)
+@compiled()
 def _fill_table(steps: Floats, first: int, end: int, tables: Floats, row: int) -> None:
     """What each lane and block of a leaf adds to a row."""
     tables[row, 0] = tables[row, LANES] = 0.0
@@ -217,7 +217,7 @@ def _fill_table(steps: Floats, first: int, end: int, tables: Floats, row: int) -
             tables[row, i + size] = tables[row, i] + step
 
 
-@njit(cache=True, inline="always")
+@compiled(inline="always")
 def _live_rows(
     bases: Floats,
     defence: int,

@@ -8,10 +8,10 @@ them as a fractional knapsack.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from stackga.arrays import Floats, Ints
+from stackga.optimise.compiled import compiled
 
 OPEN = -1
 """The level of a bus that is still undecided."""
@@ -19,7 +19,7 @@ MOST_SUMMED = 10
 """Decided uncertain buses whose outcomes the bound sums. Further ones must be left open."""
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def row_gains(
     rows: Ints,
     order: NDArray[np.int32],
@@ -51,7 +51,7 @@ def row_gains(
             gains[i, unit] = gains[i, filled]
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def expected_worst(
     rows: Ints,
     bases: Floats,
@@ -136,7 +136,7 @@ def expected_worst(
     return decided, work
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def most_blamed(
     rows: Ints,
     order: NDArray[np.int32],

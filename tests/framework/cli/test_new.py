@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from stackga import registry
-from stackga.loading import load_object
+from stackga.discovery.loading import load_object
 from stackga.spec.source import load_spec
 from stackga.testing.named import KINDS
 

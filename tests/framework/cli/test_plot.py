@@ -6,7 +6,7 @@ from PIL import Image
 
 import stackga
 from stackga.plots.artifacts import CHART_DATA
-from stackga.plots.logged import charts_of
+from stackga.runs.charts import charts_of
 from support.games import TableGame
 from support.store import client, logged_runs
 

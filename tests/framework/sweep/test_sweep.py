@@ -77,7 +77,7 @@ def test_progress_counts_cells(workdir):
 
 
 def test_the_grid_is_set_up_once(workdir, monkeypatch):
-    from stackga_cbsg.grid.grid import Grid
+    from stackga_grid.grid import Grid
 
     built, build = [], Grid.__init__
     monkeypatch.setattr(Grid, "__init__", lambda *given: built.append(build(*given)))

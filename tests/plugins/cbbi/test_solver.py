@@ -1,7 +1,7 @@
 import pytest
 
 import stackga
-from stackga import evaluation
+from stackga.core import evaluator
 from support.games import TableGame, brute_equilibrium
 from support.reference import REFERENCE, assert_matches, game_of
 
@@ -9,7 +9,7 @@ from support.reference import REFERENCE, assert_matches, game_of
 @pytest.mark.parametrize("pairs_at_once", [2, 1 << 18])
 @pytest.mark.parametrize("zero_sum", [False, True])
 def test_it_equals_a_literal_backward_induction(zero_sum, pairs_at_once, monkeypatch):
-    monkeypatch.setattr(evaluation, "_PAIRS_AT_ONCE", pairs_at_once)
+    monkeypatch.setattr(evaluator, "_PAIRS_AT_ONCE", pairs_at_once)
     for seed in range(40):
         game = TableGame(seed, zero_sum)
         leader_row, follower_row, *utilities = brute_equilibrium(game)

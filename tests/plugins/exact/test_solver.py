@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import stackga
-from stackga import BudgetPlayer, InputError, StackgaWarning, evaluation, make_game, make_solver
+from stackga import BudgetPlayer, InputError, StackgaWarning, make_game, make_solver
+from stackga.core import evaluator
 from stackga.execution.recording import Recording
 from stackga_exact import scan
 from support.games import TableGame, brute_equilibrium, brute_response
@@ -51,7 +52,7 @@ def test_it_equals_backward_induction_from_payoffs_alone(
 ):
     if tiny_batches:
         monkeypatch.setattr(scan, "_STRATEGIES_AT_ONCE", 3)
-        monkeypatch.setattr(evaluation, "_PAIRS_AT_ONCE", 2)
+        monkeypatch.setattr(evaluator, "_PAIRS_AT_ONCE", 2)
     for seed in range(50):
         game = TableGame(seed, zero_sum)
         leader_row, follower_row, utility, _ = brute_equilibrium(game)

@@ -1,0 +1,98 @@
+"""Finds the reader for a grid, and reads each grid once."""
+
+import hashlib
+import os
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from stackga import InputError
+from stackga.errors import warn
+from stackga.files.scope import locate
+from stackga.files.text import read_bytes
+from stackga_grid.grid import Grid
+from stackga_grid.network import Network
+from stackga_grid.readers import MOST_MEGABYTES
+from stackga_grid.readers.matpower_case import from_case
+from stackga_grid.readers.samples import PAPER_GRIDS, from_name
+
+# Imported on use, so that a MATPOWER file does not wait for pandapower.
+_READERS = {".m": "m_file", ".mat": "mat_file", ".json": "json_file", ".xlsx": "xlsx_file"}
+_PICKLE_ENDINGS = (".p", ".pkl", ".pickle")
+_PICKLE_STARTS = tuple(bytes([0x80, protocol]) for protocol in range(2, 6))
+_GRIDS_KEPT = 8
+
+
+def load_grid(source: Any) -> Grid:
+    """The grid behind a name, a path, a pandapower net or a PYPOWER dict."""
+    grid = _find(source)
+    for note in grid.network.notes:
+        warn(f"{grid.name}: {note}")
+    return grid
+
+
+def _find(source: Any) -> Grid:
+    if isinstance(source, Grid):
+        return source
+    if isinstance(source, str) and _is_name(source.strip()):
+        name = source.strip()
+        return _named(name.lower() if name.lower() in PAPER_GRIDS else name)
+    if isinstance(source, str | os.PathLike):
+        path = locate(source)
+        content = read_bytes(path, MOST_MEGABYTES)
+        _check_kind(path, content)
+        return _in_file(path, hashlib.sha256(content).digest())
+    if any(kind.__name__ == "pandapowerNet" for kind in type(source).__mro__):
+        from stackga_grid.readers.pandapower_net import from_net
+
+        title = source.get("name")
+        return _read(title if title and isinstance(title, str) else "the net", from_net, source)
+    if isinstance(source, Mapping):
+        return _read("the case", from_case, source)
+    raise InputError(
+        "A grid is a name, a file, a pandapower net or a PYPOWER dict, "
+        f"not {type(source).__name__} {str(source)[:40]}."
+    )
+
+
+def _is_name(text: str) -> bool:
+    return text.isascii() and text.isidentifier()
+
+
+@lru_cache(_GRIDS_KEPT)
+def _named(name: str) -> Grid:
+    return _read(name, from_name, name)
+
+
+@lru_cache(_GRIDS_KEPT)
+def _in_file(path: Path, _content_digest: bytes) -> Grid:
+    reader = import_module(f"stackga_grid.readers.{_READERS[path.suffix.lower()]}")
+    return _read(path.name, reader.read, path)
+
+
+def _check_kind(path: Path, content: bytes) -> None:
+    ending = path.suffix.lower()
+    if ending in _PICKLE_ENDINGS or content.startswith(_PICKLE_STARTS):
+        raise InputError(
+            f"{path.name} is a pickle, and opening one can run any code. If you trust it, convert "
+            f"it to JSON: pandapower.to_json(pandapower.from_pickle({path.name!r}), 'grid.json')"
+        )
+    if ending not in _READERS:
+        raise InputError(
+            f"{path.name} is not a kind of grid file that can be read. Use MATPOWER's .m or .mat, "
+            "or pandapower's .json or .xlsx."
+        )
+    if not content:
+        raise InputError(f"{path.name} is empty.")
+
+
+def _read(name: str, reader: Callable[[Any], Network], source: Any) -> Grid:
+    try:
+        network = reader(source)
+    except InputError as error:
+        if str(error).startswith(name):
+            raise
+        raise InputError(f"{name}: {error}") from error.__cause__
+    return Grid(name, network)

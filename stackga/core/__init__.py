@@ -1,0 +1,1 @@
+"""The interfaces, and what every game and solver shares. It imports nothing else of stackga."""

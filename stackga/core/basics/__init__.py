@@ -1,0 +1,1 @@
+"""Small tools under the interfaces: errors, options, plain data, signals and random state."""

@@ -1,0 +1,62 @@
+"""Values as plain JSON data."""
+
+import math
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any, NoReturn
+
+import numpy as np
+from pydantic import BaseModel
+
+
+class FrozenDict(dict[str, Any]):
+    """A dict that refuses changes and still pickles."""
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("A result is frozen; to_dict() gives a copy to change.")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)
+
+
+def plain(value: Any, mapping: type[dict[str, Any]] = dict) -> Any:
+    """A deep copy that strict JSON can hold: code becomes its name, and NaN and ±inf None."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None  # Adding 0.0 turns -0.0 into 0.0.
+    if isinstance(value, BaseModel):
+        fields = type(value).model_fields
+        value = {getattr(fields.get(key), "alias", None) or key: item for key, item in value}
+    if isinstance(value, Mapping) and not _is_database(value):
+        return mapping({str(key): plain(item, mapping) for key, item in value.items()})
+    if isinstance(value, list | tuple | range):
+        return [plain(item, mapping) for item in value]
+    if isinstance(value, PurePath):
+        return str(value)
+    if hasattr(value, "__qualname__"):
+        return f"{value.__module__}:{value.__qualname__}"
+    return f"<{type(value).__name__} object>"
+
+
+def _is_database(value: Mapping[Any, Any]) -> bool:
+    """A class of its own that holds DataFrames is one object, not a section of many keys."""
+    return type(value) is not dict and any(
+        hasattr(type(each), "iterrows") for each in value.values()
+    )
+
+
+def flatten(nested: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """``{"a": {"b": 1}}`` as ``{"a.b": 1}``."""
+    flat = {}
+    for key, value in nested.items():
+        if isinstance(value, Mapping) and value:
+            flat.update(flatten(value, f"{prefix}{key}."))
+        else:
+            flat[f"{prefix}{key}"] = value
+    return flat

@@ -1,0 +1,199 @@
+"""A solver's access to a game: checked and counted payoffs, best responses, and the result."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from stackga.core import ties
+from stackga.core.abilities import (
+    EstimatesPayoffs,
+    HasBestResponse,
+    HasLeaderCeilings,
+    Response,
+    Stop,
+)
+from stackga.core.basics.arrays import Floats, Row, Rows
+from stackga.core.basics.errors import InputError, warn
+from stackga.core.game import Game
+from stackga.core.player import Player
+from stackga.core.result import Play, Result, Status
+from stackga.core.solver import Solver
+
+AUDIT_WORK = 2_000_000
+"""Search steps, or strategies enumerated, that an audit may take unless told otherwise."""
+
+_PAIRS_AT_ONCE = 1 << 18
+_CEILINGS_AT_ONCE = 1 << 10
+
+
+class Evaluator:
+    """Serves one solve."""
+
+    def __init__(self, game: Game) -> None:
+        self.game = game
+        self.evaluations = 0
+        self._started = time.perf_counter()
+        self._earlier_estimates = self._estimates()
+
+    @property
+    def sampled(self) -> int:
+        """How many of this solve's payoffs were estimates."""
+        return self._estimates() - self._earlier_estimates
+
+    def payoffs(self, leader_rows: Rows, follower_rows: Rows) -> tuple[Floats, Floats]:
+        shape = (len(leader_rows), len(follower_rows))
+        answer = self.game.payoffs(leader_rows, follower_rows)
+        culprit = f"{type(self.game).__name__}.payoffs"
+        try:
+            leader, follower = (np.asarray(table, dtype=float) for table in answer)
+        except (TypeError, ValueError):
+            raise InputError(f"{culprit} must return two arrays of numbers.") from None
+        for table in (leader, follower):
+            if table.shape != shape:
+                raise InputError(f"{culprit} returned shape {table.shape}, not {shape}.")
+            if not np.isfinite(table).all():
+                raise InputError(f"{culprit} returned a utility that is NaN or infinite.")
+        if self.game.zero_sum and (abs(leader + follower) > ties.TOLERANCE).any():
+            raise InputError(f"{culprit} is not zero-sum, though the game says that it is.")
+        self.evaluations += leader.size
+        return leader, follower
+
+    def leader_ceilings(self, leader_rows: Rows) -> Floats:
+        """The game's own ceilings, in an array of the caller's; infinite when it has none."""
+        ceilings = np.full(len(leader_rows), np.inf)
+        if isinstance(self.game, HasLeaderCeilings):
+            for start in range(0, len(leader_rows), _CEILINGS_AT_ONCE):
+                some = slice(start, start + _CEILINGS_AT_ONCE)
+                ceilings[some] = self.game.leader_ceilings(leader_rows[some])
+        return ceilings
+
+    def best_response(self, leader_row: Row, stop: Stop | None = None) -> Response | None:
+        """By the game's own search, else by enumeration; None when that cannot end in time."""
+        stop = stop or Stop()
+        if isinstance(self.game, HasBestResponse):
+            response = self.game.best_response(leader_row, stop)
+            self.evaluations += response.evaluations
+            return response
+        return self.enumerated_response(leader_row, stop)
+
+    def enumerated_response(self, leader_row: Row, stop: Stop) -> Response | None:
+        """The best response from ``payoffs`` alone; None when ``stop`` comes first."""
+        follower = self.game.follower
+        if follower.count() > stop.work:
+            return None
+        before = self.evaluations
+        contest = ties.Contest(len(follower.labels), follower=True)
+        for batch, rows in enumerate(follower.strategies(4096)):
+            if batch and not stop.seconds_left():
+                return None
+            favour, utility = self.payoffs(leader_row[None], rows)
+            contest.enter(rows, utility[0], follower.effort(rows), favour[0])
+        row, utility_of_row, favour_of_row = contest.winner()
+        exact = not self.sampled
+        return Response(row, favour_of_row, utility_of_row, exact, None, self.evaluations - before)
+
+    def enumerated_responses(self, leader_rows: Rows) -> tuple[Rows, Floats, Floats]:
+        """The best response to each row, with the leader's utility and the follower's.
+
+        Pass at most ``leaders_at_once`` rows, to keep the table of payoffs small.
+        """
+        followers = self._followers
+        if followers is None:
+            found = [self.enumerated_response(row, Stop()) for row in leader_rows]
+            return (
+                np.array([each.row for each in found if each]),
+                np.array([each.leader_utility for each in found if each]),
+                np.array([each.follower_utility for each in found if each]),
+            )
+        leader, follower = self.payoffs(leader_rows, followers)
+        best = ties.choose_each(followers, follower, self.game.follower.effort(followers), leader)
+        each_row = np.arange(len(leader_rows))
+        return followers[best], leader[each_row, best], follower[each_row, best]
+
+    @property
+    def leaders_at_once(self) -> int:
+        return int(_PAIRS_AT_ONCE // self.game.follower.count()) or 1
+
+    def audit(
+        self, leader_row: Row, found: Response | None = None, work: float = AUDIT_WORK
+    ) -> tuple[Response, dict[str, Any]]:
+        """The true response to a heuristic's strategy, and the ``audit`` entry of its details.
+
+        ``found`` is the heuristic's own response, which is needed unless the game has a best
+        response or few enough strategies. The audit's evaluations are counted apart.
+        """
+        searched = self.evaluations
+        response = self.best_response(leader_row, Stop(work=work))
+        found = found or response
+        if found is None:
+            raise InputError("The follower has too many strategies to find its response.")
+        if response is None:
+            response = replace(found, proven=False, floor=None)
+        elif not response.proven and response.follower_utility < found.follower_utility:
+            response = replace(found, proven=False, floor=response.floor)
+        state = "proven" if response.proven else "none" if response.floor is None else "bounded"
+        if state == "none":
+            warn(
+                "The follower's response could not be audited: a stronger one may exist, so "
+                "the leader may get less than is reported."
+            )
+        entry = {
+            "state": state,
+            "evaluations": self.evaluations - searched,
+            "follower_gain": response.follower_utility - found.follower_utility,
+        }
+        self.evaluations = searched
+        return response, entry
+
+    def result(
+        self,
+        solver: Solver,
+        seed: int,
+        leader_row: Row,
+        response: Response,
+        *,
+        ceiling: float | None = None,
+        optimal: bool = False,
+        details: Mapping[str, Any] | None = None,
+    ) -> Result:
+        """``ceiling`` bounds every strategy's utility; ``optimal`` says that this one is proven."""
+        game, details = self.game, dict(details or {})
+        secured = response.secured
+        if self.sampled and isinstance(game, EstimatesPayoffs):
+            error = game.payoff_error(leader_row, response.row)
+            details["estimated_payoffs"] = {"count": self.sampled, "standard_error": error}
+            ceiling, optimal = None, False
+        status: Status = "heuristic"
+        if optimal and response.proven:
+            status, ceiling = "optimal", secured
+        elif secured is not None and ceiling is not None:
+            status, ceiling = "bounded", max(ceiling, secured)
+        return Result(
+            leader=_play(game.leader, leader_row, response.leader_utility),
+            follower=_play(game.follower, response.row, response.follower_utility),
+            status=status,
+            bounds=(secured, ceiling),
+            evaluations=self.evaluations,
+            seconds=time.perf_counter() - self._started,
+            params=solver.params(game, seed),
+            details=details,
+        )
+
+    @cached_property
+    def _followers(self) -> Rows | None:
+        """The follower's strategies, if they are few enough to hold."""
+        follower = self.game.follower
+        if follower.count() > follower.batch_size(_PAIRS_AT_ONCE):
+            return None
+        return np.vstack(list(follower.strategies()))
+
+    def _estimates(self) -> int:
+        return self.game.estimates if isinstance(self.game, EstimatesPayoffs) else 0
+
+
+def _play(player: Player, row: Row, utility: float) -> Play:
+    return Play(player.describe(row), player.cost(row[None])[0], utility)

@@ -1,0 +1,1 @@
+"""Finds plugins by name, and loads the user's own code."""

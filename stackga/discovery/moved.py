@@ -1,0 +1,44 @@
+"""Answers to the former names of modules, which pickles and stored specs hold."""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+_HOMES = {
+    "stackga.budget": "stackga.core.budget_player",
+    "stackga.choice": "stackga.core.choice_player",
+    "stackga.function_game": "stackga.core.function_game",
+    "stackga.game": "stackga.core.game",
+    "stackga.interrupts": "stackga.core.basics.interrupts",
+    "stackga.loading": "stackga.discovery.loading",
+    "stackga.player": "stackga.core.player",
+    "stackga.plots.logged": "stackga.runs.charts",
+    "stackga.plugin": "stackga.core.plugin",
+    "stackga.repeat": "stackga.runs.repeat",
+    "stackga.single": "stackga.runs.single",
+    "stackga.solver": "stackga.core.solver",
+    "stackga.terminal.sweep_report": "stackga.sweep.report",
+    "stackga_cbsg.grid": "stackga_grid",
+}
+
+
+class _FormerNames:
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        for former, home in _HOMES.items():
+            if name == former or name.startswith(f"{former}."):
+                return ModuleSpec(name, self, origin=home + name.removeprefix(former))  # type: ignore[arg-type]
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        # The very same module, so that its classes exist once.
+        assert module.__spec__ is not None
+        sys.modules[module.__name__] = import_module(str(module.__spec__.origin))
+
+
+def install() -> None:
+    # First, or a moved package's own path would supply second copies of its modules.
+    sys.meta_path.insert(0, _FormerNames())

@@ -1,0 +1,96 @@
+"""Finds plugins through entry points, and builds games and solvers by name."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from typing import Any, TypeVar
+
+from stackga.core.basics.errors import InputError, listing, suggestion
+from stackga.core.game import Game
+from stackga.core.plugin import Plugin
+from stackga.core.solver import Solver
+from stackga.discovery.loading import load_object
+
+GROUPS = {
+    "game": "stackga.games",
+    "solver": "stackga.solvers",
+    "selection": "stackga.selection",
+    "crossover": "stackga.crossover",
+    "mutation": "stackga.mutation",
+    "survival": "stackga.survival",
+    "inspector": "stackga.inspectors",
+}
+
+AnyPlugin = TypeVar("AnyPlugin", bound=Plugin)
+
+
+@cache
+def installed(kind: str) -> Mapping[str, EntryPoint]:
+    """The plugins of one kind, by name. None is imported."""
+    entries = sorted(entry_points(group=GROUPS[kind]), key=lambda entry: entry.name)
+    return {entry.name: entry for entry in entries}
+
+
+def load(kind: str, name: str) -> Any:
+    """The object behind a registered name, ``module:name`` or ``path/to/file.py:name``."""
+    if ":" in name or name.endswith(".py"):
+        return load_object(name)
+    entries = installed(kind)
+    if name not in entries:
+        raise InputError(f"Unknown {kind} '{name}'. {suggestion(name, entries)}")
+    try:
+        return entries[name].load()
+    except Exception as error:
+        raise InputError(
+            f"The {kind} '{name}' is installed but fails to import: {type(error).__name__}: {error}"
+        ) from error
+
+
+def make_game(name: str, /, **options: Any) -> Game:
+    """The game of that name, with its options checked."""
+    return build(Game, {**options, "name": name})  # type: ignore[type-abstract]
+
+
+def make_solver(name: str = "auto", /, **options: Any) -> Solver:
+    """The solver of that name, with its options checked."""
+    return build(Solver, {**options, "name": name})  # type: ignore[type-abstract]
+
+
+def build(base: type[AnyPlugin], section: str | Mapping[str, Any] | AnyPlugin) -> AnyPlugin:
+    """A game or solver from its section of a spec: a name, or ``{name: ..., options}``."""
+    if isinstance(section, base):
+        return section
+    given = {"name": section} if isinstance(section, str) else section
+    if not isinstance(given, Mapping) or not isinstance(given.get("name"), str):
+        raise InputError(f"{base.kind}: needs a name, one of {listing(installed(base.kind))}.")
+    options = {str(key): value for key, value in given.items()}
+    name = options.pop("name")
+    factory = load(base.kind, name)
+    if not callable(factory):
+        raise InputError(f"'{name}' is not a {base.kind} class, nor a function that makes one.")
+    if inspect.isabstract(factory):
+        raise InputError(f"'{name}' lacks {listing(sorted(factory.__abstractmethods__))}.")
+    arguments = _bind(factory, options, base.kind)
+    plugin = factory(**options)
+    if not isinstance(plugin, base):
+        raise InputError(f"'{name}' made a {type(plugin).__name__}, not a {base.__name__}.")
+    plugin.name, plugin.arguments = name, arguments
+    return plugin
+
+
+def _bind(factory: Callable[..., Any], options: dict[str, Any], kind: str) -> dict[str, Any]:
+    """The factory's named arguments, defaults included."""
+    parameters = inspect.signature(factory).parameters.values()
+    named = {
+        each.name: options.get(each.name, each.default)
+        for each in parameters
+        if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)
+    }
+    if not any(each.kind is each.VAR_KEYWORD for each in parameters):
+        for key in sorted(options.keys() - named.keys()):
+            raise InputError(f"{kind}: unknown key '{key}'. {suggestion(key, named)}")
+    for key, value in named.items():
+        if value is inspect.Parameter.empty:
+            raise InputError(f"{kind}.{key}: this key is required")
+    return named

@@ -1,0 +1,1 @@
+"""One logged run, and repeating it."""

@@ -1,0 +1,59 @@
+import json
+
+import numpy as np
+import pytest
+
+from stackga import StackgaWarning
+from stackga.cli import main
+from stackga_cbsg.inspection import inspect_grid
+from stackga_grid import importance, load_grid
+from support.grids import FOUR_BUS, FOUR_BUS_INDEX, matpower_file
+
+
+def test_the_command_prints_json_or_tables(written, capsys):
+    assert main(["inspect", str(written(FOUR_BUS)), "--json"]) == 0
+    output = capsys.readouterr()
+    data = json.loads(output.out)
+    assert (data["load_buses"], output.err) == ([20, 35], "")
+    assert data["nominal_index"] == pytest.approx(FOUR_BUS_INDEX)
+    assert main(["inspect", str(written(FOUR_BUS))]) == 0
+    assert "index: 0.115698, at bus 35" in capsys.readouterr().out
+
+
+def test_the_command_exits_with_2_on_a_bad_grid(written, capsys):
+    assert main(["inspect", str(written(FOUR_BUS + "mpc = tweak(mpc);"))]) == 2
+    assert "case.m: line 19: 'tweak'" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["case39", "case300"])
+def test_the_rankings_mean_what_they_say(name):
+    grid, data = load_grid(matpower_file(name)), inspect_grid(matpower_file(name)).data
+
+    def index_with(bus, mvar):
+        demand = grid.stiffness.demand.copy()
+        demand[grid.position(bus, "")] += mvar / 100
+        return np.abs(grid.stiffness.stress(demand)).max()
+
+    for entry in data["attacker_ranking"]:
+        assert index_with(entry["bus"], entry["mvar_to_collapse"]) == pytest.approx(1)
+    least = data["attacker_ranking"][0]["mvar_to_collapse"]
+    assert max(index_with(bus, least) for bus in grid.load_buses) == pytest.approx(1)
+    relief = {
+        bus: (data["nominal_index"] - index_with(bus, -1e-3)) / 1e-3 for bus in data["load_buses"]
+    }
+    ranked = {entry["bus"]: entry["relief_per_mvar"] for entry in data["defender_ranking"]}
+    assert ranked == pytest.approx({bus: relief[bus] for bus in ranked}, abs=1e-9)
+    assert next(iter(ranked)) == max(relief, key=lambda bus: abs(relief[bus]))
+
+
+def test_the_shortlist_of_a_large_grid_holds_the_ten_weakest_buses(monkeypatch):
+    stiffness = load_grid(matpower_file("case1888rte")).stiffness
+    shortlist = importance.demand_to_collapse(stiffness)[0]
+    monkeypatch.setattr(importance, "EXACT_UP_TO", 2000)
+    assert len(shortlist) <= 128
+    assert set(shortlist[:10]) == set(importance.demand_to_collapse(stiffness)[0][:10])
+
+
+def test_a_distribution_feeder_draws_a_warning():
+    with pytest.warns(StackgaWarning, match="high R/X"):
+        inspect_grid(matpower_file("case33bw"))
