@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
 from stackga.core.basics.arrays import Floats, Row, Rows
+from stackga.core.basics.interrupts import stop_requested
 from stackga.core.presentation import Chart, Section
 from stackga.core.result import Result
 
@@ -30,7 +31,8 @@ class Stop:
     """A follower's utility beyond which the caller has no use for the exact best."""
 
     def seconds_left(self) -> float:
-        return max(self.deadline - time.monotonic(), 0.0)
+        """0 after an interrupt too, so a search that heeds its deadline also heeds Ctrl-C."""
+        return 0.0 if stop_requested() else max(self.deadline - time.monotonic(), 0.0)
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,21 @@ class HasLeaderCeilings(Protocol):
 class HasMaster(Protocol):
     def master(self) -> Master:
         """A new master problem, for when the leader's strategies are too many to list."""
+
+
+@runtime_checkable
+class HasFollowerOracle(Protocol):
+    def follower_oracle(self, leader_rows: Rows, odds: Floats, stop: Stop) -> Proposal:
+        """The follower's best strategy against a leader who draws a row by ``odds``.
+
+        The ceiling is on the follower's expected utility. Ties may fall either way.
+        """
+
+
+@runtime_checkable
+class HasLeaderOracle(Protocol):
+    def leader_oracle(self, follower_rows: Rows, odds: Floats, stop: Stop) -> Proposal:
+        """The like for the leader; the ceiling is on the leader's expected utility."""
 
 
 @runtime_checkable

@@ -52,6 +52,11 @@ def uninterrupted() -> Iterator[None]:
             raise interruption
 
 
+def stop_requested() -> bool:
+    """Whether an interruption is being held back."""
+    return _held.interruption is not None
+
+
 def is_interruption(error: BaseException | None) -> bool:
     """Compiled code may wrap the interruption in an error of its own."""
     while error is not None and not isinstance(error, KeyboardInterrupt | Terminated):
