@@ -7,6 +7,7 @@ from typing import Self
 from stackga.core.basics.arrays import Floats, Rows
 from stackga.core.player import Player
 from stackga.core.plugin import Plugin
+from stackga.core.result import Result
 
 
 class Game(Plugin, ABC):
@@ -33,3 +34,10 @@ class Game(Plugin, ABC):
         game = copy.copy(self)
         game.follower = follower
         return game
+
+    def can_explain(self, result: Result) -> bool:
+        """Whether the game's own analysis, report and charts apply to this result.
+
+        They are taken to need a pure strategy. Override this if they can read a mixed one.
+        """
+        return len(result.details.get("support", ())) <= 1
