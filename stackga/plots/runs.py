@@ -15,7 +15,9 @@ _MOST_PANELS = 6
 
 
 def run_charts(game: Game | None, result: Result, curves: Curves) -> list[AnyChart]:
-    offered: Sequence[AnyChart] = game.charts(result) if isinstance(game, HasCharts) else ()
+    offered: Sequence[AnyChart] = ()
+    if isinstance(game, HasCharts) and game.can_explain(result):
+        offered = game.charts(result)
     return [*(offered or [strategy_chart(result)]), *convergence_charts(curves, result)]
 
 
