@@ -1,0 +1,1 @@
+"""Lehre's Bilinear function, the standard test of competitive co-evolution."""

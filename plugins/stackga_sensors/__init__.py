@@ -1,0 +1,1 @@
+"""Sensor placement against a raider: a general-sum game, drawn from a seed."""
