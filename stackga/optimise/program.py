@@ -1,0 +1,215 @@
+"""Linear and mixed-integer programs. Every one that stackga solves goes through here."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from stackga.core.abilities import Stop
+from stackga.core.basics.arrays import Floats, Ints
+from stackga.optimise.engine import Claim, Engine
+from stackga.optimise.model import Model
+from stackga.optimise.scaling import SPAN, Units, tightened, without_specks
+
+_FEASIBLE = 1e-7 * SPAN
+_CLOSED = 1e-7
+_LP = {"presolve": "off", "small_matrix_value": 1e-12}
+_TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
+_LP_ATTEMPTS = (_LP | _TIGHT, _LP | _TIGHT | {"simplex_strategy": 4}, _LP | {"solver": "ipm"}, _LP)
+_MILP_ATTEMPTS: tuple[dict[str, Any], ...] = (
+    {"mip_feasibility_tolerance": 1e-8},
+    {"mip_feasibility_tolerance": 1e-9, "presolve": "off"},
+    {"mip_feasibility_tolerance": 3e-7},
+)
+
+
+@dataclass(frozen=True)
+class Solution:
+    status: str
+    """``optimal`` and ``infeasible`` are proofs; ``stopped``, ``unbounded``, ``failed`` are not."""
+    point: Floats | None
+    """The best found. Integers are whole, and each row holds to 1e-7 of its largest term."""
+    value: float
+    """The objective at ``point``; infinitely bad without one."""
+    bound: float
+    """No point is better, whatever the status. With integers, trust it to 1e-9 of the largest
+    term of the objective; without, it is worked out from the duals."""
+    duals: Floats | None = None
+    """Without integers: how fast the objective grows as each row's bound rises."""
+
+    @property
+    def proven(self) -> bool:
+        return self.status in ("optimal", "infeasible")
+
+
+class Program:
+    """It may be changed and solved again; without integers it then starts from its last basis.
+
+    Bounds set the scale, so give a column true ones or none, never a huge stand-in for infinity.
+    ``settings`` are options of HiGHS, for tuning its speed.
+    """
+
+    def __init__(self, *, maximise: bool = False, settings: Mapping[str, Any] | None = None):
+        self._sign, self._settings = -1.0 if maximise else 1.0, dict(settings or {})
+        none = np.empty(0)
+        self._model = Model(none, none, none, none > 0, sparse.csr_array((0, 0)), none, none)
+        self._kept: tuple[Engine, Units, Model] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_kept": None}
+
+    def add_columns(
+        self,
+        costs: ArrayLike,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = math.inf,
+        *,
+        integer: ArrayLike = False,
+        entries: Any = None,
+    ) -> Ints:
+        """Adds one for each cost, and gives their indices. ``entries`` has a line for each row."""
+        costs, (height, width) = np.ravel(costs), self._model.matrix.shape
+        block = _matrix(sparse.csr_array((height, len(costs))) if entries is None else entries)
+        matrix = sparse.hstack([self._model.matrix, block], format="csr")
+        costs = self._sign * costs
+        self._grow(matrix, len(costs), costs=costs, lower=lower, upper=upper, integer=integer)
+        return np.arange(width, width + len(costs))
+
+    def add_rows(
+        self,
+        entries: Any,
+        lower: ArrayLike = -math.inf,
+        upper: ArrayLike = math.inf,
+        *,
+        columns: ArrayLike | None = None,
+    ) -> Ints:
+        """Gives their indices. ``entries``, dense or sparse, spans ``columns`` or else all."""
+        block, (height, width) = _matrix(entries), self._model.matrix.shape
+        if columns is not None:
+            block = _matrix(block @ sparse.eye_array(width, format="csr")[np.ravel(columns)])
+        matrix = sparse.vstack([self._model.matrix, block], format="csr")
+        self._grow(matrix, block.shape[0], row_lower=lower, row_upper=upper)
+        return np.arange(height, height + block.shape[0])
+
+    def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        self._set(columns, lower=lower, upper=upper)
+
+    def set_row_bounds(self, rows: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        self._set(rows, row_lower=lower, row_upper=upper)
+
+    def set_costs(self, columns: ArrayLike, costs: ArrayLike) -> None:
+        self._set(columns, costs=self._sign * np.asarray(costs))
+
+    def solve(self, stop: Stop | None = None, start: Floats | None = None) -> Solution:
+        """With integers, ``stop.work`` counts nodes and ``start`` is a point to begin from."""
+        stop, model = stop or Stop(), self._model
+        if not stop.seconds_left():
+            found = _nothing("stopped")
+        elif (model.lower > model.upper).any() or (model.row_lower > model.row_upper).any():
+            found = _nothing("infeasible")
+        else:
+            found = self._solve_milp(stop, start) if model.integer.any() else self._solve_lp(stop)
+        sign = self._sign
+        duals = None if found.duals is None else sign * found.duals
+        return Solution(found.status, found.point, sign * found.value, sign * found.bound, duals)
+
+    def _solve_lp(self, stop: Stop) -> Solution:
+        model = self._model
+        for attempt in _LP_ATTEMPTS:
+            kept, self._kept = self._kept, None
+            if kept and kept[2].matrix.shape == model.matrix.shape:
+                engine, units, scaled = kept
+                scaled = units.rebounded(scaled, model)
+                engine.update(scaled)
+            else:
+                units = Units.of(model)
+                scaled = units.scaled(model)
+                engine = Engine(scaled, attempt | self._settings)
+                if kept:
+                    engine.resume(kept[0])
+            found = _checked(engine.run(stop), model, units, scaled)
+            if found.status != "failed":
+                if attempt is _LP_ATTEMPTS[0] and not engine.abandoned:
+                    self._kept = engine, units, scaled
+                break
+        return found
+
+    def _solve_milp(self, stop: Stop, start: Floats | None) -> Solution:
+        model = tightened(self._model)
+        units = Units.of(model)
+        scaled = units.scaled(model)
+        limits = {"mip_rel_gap": float(stop.gap), "mip_abs_gap": 1e-8}
+        limits["mip_max_nodes"] = int(min(max(stop.work, 1), 2**31 - 1))
+        for attempt in _MILP_ATTEMPTS:
+            engine = Engine(without_specks(scaled), limits | self._settings | attempt)
+            if start is not None:
+                engine.start_from(start / units.columns)
+            found = _checked(engine.run(stop), model, units, scaled)
+            if found.status != "failed" or not stop.seconds_left():
+                break
+        return found
+
+    def _grow(self, matrix: sparse.csr_array, count: int, **fields: Any) -> None:
+        for name, values in fields.items():
+            old = getattr(self._model, name)
+            fields[name] = np.append(old, np.broadcast_to(_numbers(values, old.dtype), count))
+        self._model = replace(self._model, matrix=matrix, **fields)
+
+    def _set(self, at: Any, **fields: Any) -> None:
+        for name, values in fields.items():
+            fields[name] = getattr(self._model, name).copy()
+            fields[name][at] = _numbers(values, float)
+        self._model = replace(self._model, **fields)
+
+
+def _checked(claim: Claim, model: Model, units: Units, scaled: Model) -> Solution:
+    """Keeps of HiGHS's claim what our own arithmetic bears out."""
+    linear, cost = not model.integer.any(), units.of_cost(model)
+    if claim.status == "infeasible" and linear:
+        # HiGHS gives no ray when a single row cannot be met.
+        least, most = (scaled.row_sums(each) for each in scaled.term_ranges())
+        alone = (least > scaled.row_upper + _FEASIBLE) | (most < scaled.row_lower - _FEASIBLE)
+        refuted = alone.any() or (claim.duals is not None and scaled.refuted_by(claim.duals))
+        return _nothing("infeasible" if refuted else "failed")
+    if claim.status not in ("optimal", "stopped"):
+        return _nothing(claim.status)
+    status, bound, duals = claim.status, claim.bound * cost, None
+    if claim.duals is not None:
+        bound, duals = scaled.floor(claim.duals) * cost, claim.duals * cost / units.rows
+    if claim.point is not None:
+        near = np.where(model.integer, claim.point.round(), claim.point)
+        near = near.clip(scaled.lower, scaled.upper)
+        if (scaled.violations(near) <= _FEASIBLE).all():
+            point = near * units.columns
+            value = float(model.costs @ point) + model.offset
+            size = float(abs(model.costs) @ abs(point)) + cost * SPAN
+            if linear and status == "optimal" and value - bound > _CLOSED * size:
+                status = "failed"
+            return Solution(status, point, value, min(bound, value), duals)
+    return Solution("failed" if status == "optimal" else status, None, math.inf, bound)
+
+
+def _nothing(status: str) -> Solution:
+    return Solution(status, None, math.inf, math.inf if status == "infeasible" else -math.inf)
+
+
+def _matrix(entries: Any) -> sparse.csr_array:
+    if not sparse.issparse(entries):
+        entries = np.atleast_2d(entries)
+    matrix = sparse.csr_array(entries, dtype=float, copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    if not np.isfinite(matrix.data).all():
+        raise ValueError("A program's entries must be finite.")
+    return matrix
+
+
+def _numbers(values: Any, kind: Any) -> Any:
+    values = np.asarray(values, dtype=kind)
+    if np.isnan(values).any():
+        raise ValueError("A program's costs and bounds cannot be NaN.")
+    return values
