@@ -3,10 +3,11 @@
 import math
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Protocol, runtime_checkable
 
 from stackga.core.basics.arrays import Floats, Row, Rows
+from stackga.core.basics.compiling import compile_clock
 from stackga.core.basics.interrupts import stop_requested
 from stackga.core.presentation import Chart, Section
 from stackga.core.result import Result
@@ -20,7 +21,7 @@ class Stop:
     """When a search may end before its proof. A search that is always quick can ignore it."""
 
     deadline: float = math.inf
-    """A reading of ``time.monotonic``."""
+    """A reading of ``time.monotonic``. Ask ``seconds_left`` rather than compare with it."""
     work: float = math.inf
     """Search steps. Unlike a deadline, this gives the same answer on every machine."""
     gap: float = 0.0
@@ -29,10 +30,23 @@ class Stop:
     Any gap above 0 also waives the tie-breaks."""
     enough: float = math.inf
     """A follower's utility beyond which the caller has no use for the exact best."""
+    _compiled: float = field(default_factory=compile_clock.seconds, repr=False, compare=False)
+
+    @classmethod
+    def after(cls, seconds: float | None) -> "Stop":
+        """A time limit that starts now. Vary it with ``dataclasses.replace``."""
+        return cls(math.inf if seconds is None else time.monotonic() + seconds)
 
     def seconds_left(self) -> float:
-        """0 after an interrupt too, so a search that heeds its deadline also heeds Ctrl-C."""
-        return 0.0 if stop_requested() else max(self.deadline - time.monotonic(), 0.0)
+        """Time spent compiling is given back.
+
+        It is 0 after an interrupt, so a search that heeds its deadline also heeds Ctrl-C.
+        """
+        deadline = self.deadline + compile_clock.seconds() - self._compiled
+        return 0.0 if stop_requested() else max(deadline - time.monotonic(), 0.0)
+
+    def interrupted(self) -> bool:
+        return stop_requested()
 
 
 @dataclass(frozen=True)

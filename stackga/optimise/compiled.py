@@ -1,9 +1,12 @@
-"""Numba's compiler, with a cache wherever one can be written."""
+"""Numba's compiler, with a cache wherever one can be written, and off every time limit."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from numba import njit
+from numba.core import event
+
+from stackga.core.basics.compiling import compile_clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -18,3 +21,15 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
             return njit(**options)(function)
 
     return decorate
+
+
+class _Timer(event.Listener):
+    def on_start(self, _: Any) -> None:
+        compile_clock.start()
+
+    def on_end(self, _: Any) -> None:
+        compile_clock.stop()
+
+
+# Numba holds this lock while it compiles, and while it loads from its cache.
+event.register("numba:compiler_lock", _Timer())
