@@ -1,0 +1,1 @@
+"""Chooses the games of the suites that ship, and proves their optima again."""

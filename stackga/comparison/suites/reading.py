@@ -1,0 +1,112 @@
+"""Gets a suite from its name, a file or a list."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from stackga.comparison.suites.entry import Suite, SuiteGame, WrittenGame
+from stackga.core.basics.errors import InputError, listing, suggestion
+from stackga.core.basics.options import Count, Options, validate
+from stackga.files.scope import locate
+from stackga.files.text import read_text
+from stackga.spec.source import MOST_MEGABYTES
+from stackga.spec.yaml_text import parse_yaml
+
+FORMAT_VERSION = 1
+SHIPPED = {
+    name: Path(__file__).with_name(f"{name}.yaml") for name in ("quick", "standard", "holdout")
+}
+
+SuiteSource = str | os.PathLike[str] | Sequence[Mapping[str, Any]] | Mapping[str, Any]
+
+
+class _Document(Options):
+    version: Any = FORMAT_VERSION
+    evaluations: Count | None = None
+    games: Any
+
+
+def suite(source: SuiteSource) -> Suite:
+    """The games of "quick", "standard" or "holdout", of a YAML or JSON file, or of a list.
+
+    Each has ``name``, ``family``, ``game`` (a spec's game section), ``optimum`` (the leader's
+    utility) and ``scale``, as keys and as attributes. No game is built.
+    """
+    if not isinstance(source, str | os.PathLike):
+        games = _games(source, "suite")
+        if isinstance(source, Suite):
+            games.name, games.evaluations = source.name, source.evaluations
+        return games
+    path = _find(os.fspath(source))
+    text = read_text(path, MOST_MEGABYTES)
+    if text.lstrip().startswith(("{", "[")):
+        text = text.replace("\t", " ")  # JSON may be indented with tabs; YAML may not.
+    games = _games(parse_yaml(text, path.name), path.name)
+    games.name = path.stem
+    for each in games:
+        each.game = _anchored(each.game, path.parent)
+    return games
+
+
+def _find(name: str) -> Path:
+    if name in SHIPPED:
+        return SHIPPED[name]
+    try:
+        return locate(name)
+    except InputError:
+        if not re.fullmatch(r"[\w-]*", name):
+            raise
+    raise InputError(
+        f"There is no suite '{name}'. Give a file, or one of {listing(SHIPPED)}. "
+        + suggestion(name, SHIPPED)
+    )
+
+
+def _games(written: Any, where: str) -> Suite:
+    evaluations = None
+    if isinstance(written, Mapping):
+        version = written.get("version", FORMAT_VERSION)
+        if version != FORMAT_VERSION or isinstance(version, bool):
+            raise InputError(
+                f"{where} has version {version!r}, and this stackga reads {FORMAT_VERSION}."
+            )
+        try:
+            document = validate(_Document, written)
+        except InputError as error:
+            raise InputError(f"{where}: {error}") from None
+        written, evaluations = document.games, document.evaluations
+    if not isinstance(written, list | tuple) or not written:
+        raise InputError(f"{where} needs a list of games, each as in '- game: {{name: cbsg}}'.")
+    games = [_game(each, position, where) for position, each in enumerate(written, 1)]
+    name, times = Counter(each.name for each in games).most_common(1)[0]
+    if times > 1:
+        raise InputError(f"{where} has {times} games named '{name}'.")
+    return Suite(games, "custom", evaluations)
+
+
+def _game(written: Any, position: int, where: str) -> SuiteGame:
+    try:
+        if not isinstance(written, Mapping) or "game" not in written:
+            raise InputError("needs the key 'game', as in {game: {name: cbsg}, optimum: -0.5}.")
+        return validate(WrittenGame, dict(written)).completed(position)
+    except InputError as error:
+        raise InputError(f"{where}, game {position}: {error}") from None
+
+
+def _anchored(value: Any, folder: Path) -> Any:
+    """Makes absolute the name of each file beside the suite, so that its games build anywhere."""
+    if isinstance(value, list):
+        return [_anchored(item, folder) for item in value]
+    if isinstance(value, dict):
+        return {key: _anchored(item, folder) for key, item in value.items()}
+    if isinstance(value, str):
+        portable = value.replace("\\", "/")
+        file = Path(re.sub(r"(?<=\.py):[\w.]+$", "", portable))
+        with suppress(OSError, ValueError):
+            if file.suffix and (folder / file).is_file():
+                return str(folder / portable)
+    return value
