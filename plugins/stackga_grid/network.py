@@ -1,22 +1,24 @@
 """The electrical model that every reader produces."""
 
 import hashlib
+import json
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
 from stackga import InputError
 from stackga.arrays import Floats, Ints
+from stackga_grid.equipment import Branches, Equipment, Generators
+from stackga_grid.equipment import Complexes as Complexes
 
 BASE_MVA = 100.0
 MOST_BUSES = 200_000
 PQ, PV, SLACK = 1, 2, 3
 NO_ROW = -1
 
-Complexes = NDArray[Any]  # NumPy's stubs take a + 1j * b for real.
+_PARTS = {part.__name__: part for part in (Equipment, Generators, Branches)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +50,20 @@ class Network:
     """By branch: its phase shift in radians."""
     notes: tuple[str, ...] = ()
     """What the user should know about how the source was read."""
+    known_equipment: Equipment | None = None
+    """None only in a network that an earlier release pickled."""
+
+    @property
+    def equipment(self) -> Equipment:
+        if self.known_equipment is None:
+            raise InputError(
+                "This grid was pickled without its generators' limits and its branches' ratings. "
+                "Load it again from its name, file or net."
+            )
+        return self.known_equipment
 
     def fingerprint(self) -> str:
+        """A digest of the power flow equations without limits, and of the bus numbers."""
         digest = hashlib.sha256()
         arrays = [self.numbers, self.rows, self.kinds, self.power, self.voltage]
         for matrix in (self.admittance, self.susceptance):
@@ -58,9 +72,14 @@ class Network:
             digest.update(repr(array.shape).encode() + (array + 0).tobytes())  # + 0 clears -0.0.
         return digest.hexdigest()[:32]
 
+    def full_fingerprint(self) -> str:
+        """A digest of all that a game can read: the branches and the equipment as well."""
+        parts = [_pack(part) for part in (self.ends, self.impedance, self.shift, self.equipment)]
+        return hashlib.sha256(json.dumps([self.fingerprint(), parts]).encode()).hexdigest()[:32]
+
     def to_data(self) -> dict[str, Any]:
         """Plain data from which ``from_data`` builds the very same network."""
-        return {field.name: _pack(getattr(self, field.name)) for field in fields(self)}
+        return _packed_fields(self)
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
@@ -72,7 +91,13 @@ def check_bus_count(count: int) -> None:
         raise InputError(f"it has {count:,} buses; the limit is {MOST_BUSES:,}.")
 
 
+def _packed_fields(value: Any) -> dict[str, Any]:
+    return {field.name: _pack(getattr(value, field.name)) for field in fields(value)}
+
+
 def _pack(value: Any) -> dict[str, Any]:
+    if type(value).__name__ in _PARTS:
+        return {"part": type(value).__name__, "fields": _packed_fields(value)}
     if isinstance(value, tuple):
         return {"texts": value}
     if sparse.issparse(value):
@@ -81,6 +106,8 @@ def _pack(value: Any) -> dict[str, Any]:
 
 
 def _unpack(packed: dict[str, Any]) -> Any:
+    if "part" in packed:
+        return _PARTS[packed["part"]](**{name: _unpack(v) for name, v in packed["fields"].items()})
     if "texts" in packed:
         return tuple(packed["texts"])
     if "csr" in packed:

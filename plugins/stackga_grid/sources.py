@@ -27,15 +27,21 @@ _GRIDS_KEPT = 8
 
 def load_grid(source: Any) -> Grid:
     """The grid behind a name, a path, a pandapower net or a PYPOWER dict."""
-    grid = _find(source)
-    for note in grid.network.notes:
-        warn(f"{grid.name}: {note}")
-    return grid
+    name, network = load_network(source)
+    return source if isinstance(source, Grid) else _grid(name, network)
 
 
-def _find(source: Any) -> Grid:
+def load_network(source: Any) -> tuple[str, Network]:
+    """As ``load_grid``, but only the name and the network, which need have no load bus."""
+    name, network = _find(source)
+    for note in network.notes:
+        warn(f"{name}: {note}")
+    return name, network
+
+
+def _find(source: Any) -> tuple[str, Network]:
     if isinstance(source, Grid):
-        return source
+        return source.name, source.network
     if isinstance(source, str) and _is_name(source.strip()):
         name = source.strip()
         return _named(name.lower() if name.lower() in PAPER_GRIDS else name)
@@ -62,12 +68,17 @@ def _is_name(text: str) -> bool:
 
 
 @lru_cache(_GRIDS_KEPT)
-def _named(name: str) -> Grid:
+def _grid(name: str, network: Network) -> Grid:
+    return Grid(name, network)
+
+
+@lru_cache(_GRIDS_KEPT)
+def _named(name: str) -> tuple[str, Network]:
     return _read(name, from_name, name)
 
 
 @lru_cache(_GRIDS_KEPT)
-def _in_file(path: Path, _content_digest: bytes) -> Grid:
+def _in_file(path: Path, _content_digest: bytes) -> tuple[str, Network]:
     reader = import_module(f"stackga_grid.readers.{_READERS[path.suffix.lower()]}")
     return _read(path.name, reader.read, path)
 
@@ -88,11 +99,10 @@ def _check_kind(path: Path, content: bytes) -> None:
         raise InputError(f"{path.name} is empty.")
 
 
-def _read(name: str, reader: Callable[[Any], Network], source: Any) -> Grid:
+def _read(name: str, reader: Callable[[Any], Network], source: Any) -> tuple[str, Network]:
     try:
-        network = reader(source)
+        return name, reader(source)
     except InputError as error:
         if str(error).startswith(name):
             raise
         raise InputError(f"{name}: {error}") from error.__cause__
-    return Grid(name, network)

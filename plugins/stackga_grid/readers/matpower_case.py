@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from stackga import InputError
 from stackga.arrays import Flags, Floats, Ints
 from stackga.errors import listing
+from stackga_grid.equipment import Branches, Equipment, Generators
 from stackga_grid.network import BASE_MVA, NO_ROW, PQ, PV, SLACK, Complexes, Network
 from stackga_grid.readers.matpower_tables import Case, Table, left_out, read_case
 
@@ -56,6 +57,7 @@ def from_case(given: Mapping[str, Any]) -> Network:
         impedance=impedance,
         shift=np.deg2rad(branch["SHIFT"]),
         notes=tuple(notes),
+        known_equipment=_equipment(case, rows, kinds, closed),
     )
 
 
@@ -117,6 +119,23 @@ def _power(case: Case) -> Complexes:
         return (made - case.bus[demand]) / BASE_MVA
 
     return net("PG", "PD") + 1j * net("QG", "QD")
+
+
+def _equipment(case: Case, rows: Ints, kinds: Ints, closed: Flags) -> Equipment:
+    running = (case.gen["GEN_STATUS"] > 0) & (rows[case.gen_bus] != NO_ROW)
+    gen, buses, branch = case.gen.where(running), case.gen_bus[running], case.branch.where(closed)
+    labels = map("generator {} at bus {}".format, np.flatnonzero(running) + 1, case.numbers[buses])
+    limits = (gen[column] / BASE_MVA for column in ("PG", "PMAX", "QMIN", "QMAX"))
+    ratio, rating = np.where(branch["TAP"] == 0, 1.0, branch["TAP"]), branch["RATE_A"] / BASE_MVA
+    return Equipment(
+        demand=(case.bus["PD"] + 1j * case.bus["QD"])[rows != NO_ROW] / BASE_MVA,
+        generators=Generators(tuple(labels), rows[buses], kinds[buses] != PQ, *limits),
+        branches=Branches(
+            labels=tuple(map(str, (np.flatnonzero(closed) + 1).tolist())),
+            reactance=branch["BR_X"] * ratio * BASE_MVA / case.base_mva,
+            rating=np.where((rating == 0) | np.isnan(rating), np.inf, rating),
+        ),
+    )
 
 
 def _voltage(case: Case, live: Flags, notes: list[str]) -> Complexes:

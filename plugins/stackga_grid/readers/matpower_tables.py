@@ -20,6 +20,8 @@ _USED = {
     "branch": {"F_BUS": 1, "T_BUS": 2, "BR_R": 3, "BR_X": 4, "BR_B": 5}
     | {"TAP": 9, "SHIFT": 10, "BR_STATUS": 11},
 }
+# Limits may be absent, infinite or NaN.
+_LIMITS = {"gen": {"QMAX": 4, "QMIN": 5, "PMAX": 9}, "branch": {"RATE_A": 6}}
 _NOT_MODELLED = {
     "DC lines": ("dcline",),
     "DC grids": ("busdc", "convdc", "branchdc", "bus_dc", "branch_dc", "vsc"),
@@ -116,6 +118,9 @@ def _table(given: Mapping[str, Any], field: str) -> Table:
     table = Table({name: matrix[:, number - 1] for name, number in _USED[field].items()})
     for name, column in table.items():
         _require(field, name, table, np.isfinite(column), "a finite number")
+    for name, number in _LIMITS.get(field, {}).items():
+        stated = number <= matrix.shape[1]
+        table[name] = matrix[:, number - 1] if stated else np.full(len(matrix), np.nan)
     return table
 
 

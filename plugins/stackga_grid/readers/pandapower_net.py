@@ -19,6 +19,7 @@ from stackga import InputError
 from stackga.arrays import Ints
 from stackga_grid.network import BASE_MVA, NO_ROW, SLACK, Network, check_bus_count
 from stackga_grid.readers.pandapower_checks import check_net, left_out
+from stackga_grid.readers.pandapower_equipment import equipment
 
 # What runpp would take from net.user_pf_options and changes the network, with its defaults.
 _MODEL_OPTIONS = {
@@ -64,6 +65,7 @@ def from_net(net: Any) -> Network:
             impedance=(branch[:, idx_brch.BR_R] + 1j * branch[:, idx_brch.BR_X]) / scale,
             shift=np.deg2rad(branch[:, idx_brch.SHIFT]),
             notes=tuple(notes),
+            known_equipment=equipment(net, case, rows, numbers),
         )
     if not all(
         np.isfinite(part).all() for part in (network.power, network.voltage, admittance.data)
@@ -116,6 +118,11 @@ def _equations(net: Any) -> tuple[dict[str, Any], Ints]:
     net._pd2ppc_lookups = {name: np.array([], dtype=np.int64) for name in lookups}
     _, case = pd2ppc._pd2ppc(net)
     rows = net._pd2ppc_lookups["bus"][net.bus.index.to_numpy()].astype(np.int64)
+    case["branch_is"] = case["internal"]["branch_is"]
+    case["branch_tables"] = {
+        name: net[name].index[net._impedance_bb_switches if name == "switch" else slice(None)]
+        for name in net._pd2ppc_lookups["branch"]
+    }
     return case, np.where((rows >= 0) & (rows < len(case["bus"])), rows, NO_ROW)
 
 

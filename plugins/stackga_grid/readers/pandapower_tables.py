@@ -21,7 +21,7 @@ TABLES = (
     *("bus", "ext_grid", "gen", "sgen", "load", "motor", "storage", "shunt", "ward", "xward"),
     *("asymmetric_load", "asymmetric_sgen", "line", "trafo", "trafo3w", "impedance", "switch"),
     *("dcline", "svc", "tcsc", "ssc", "vsc", "vsc_stacked", "vsc_bipolar", "controller"),
-    *("trafo_characteristic_table", "shunt_characteristic_table"),
+    *("trafo_characteristic_table", "shunt_characteristic_table", "q_capability_curve_table"),
 )
 _PARAMETERS = ("version", "format_version", "f_hz", "sn_mva", "sn_kva")
 _UNUSED_COLUMNS = ("geo", "coords", "geometry", "object", "recycle")

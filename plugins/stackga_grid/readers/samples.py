@@ -13,11 +13,13 @@ from stackga_grid import cache
 from stackga_grid.network import Network
 
 PAPER_GRIDS = {"ieee9": "case9", "ieee39": "case39"}
+_READING = 2
+"""Raise it when a ``Network``'s fields change, or how a net is read, so that the cache is new."""
 
 
 def from_name(name: str) -> Network:
     """Kept on disk, because importing pandapower takes longer than most runs."""
-    key = f"sample-{name}-pandapower-{version('pandapower')}-stackga-{__version__}"
+    key = f"sample-{name}-pandapower-{version('pandapower')}-stackga-{__version__}-{_READING}"
     if data := cache.fetch(key):
         return Network.from_data(data)
     from stackga_grid.readers.pandapower_net import from_net

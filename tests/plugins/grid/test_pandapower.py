@@ -37,6 +37,9 @@ def assert_reproduces_pandapower(net):
         ]
         ours = np.where(rows >= 0, flow.voltage(flow.nominal)[rows], np.nan)
         np.testing.assert_allclose(ours, theirs, atol=1e-7)
+    equipment = grid.network.equipment
+    assert len(equipment.branches.labels) == len(grid.network.ends)
+    assert equipment.growth.real == pytest.approx(grid.network.power.real, abs=1e-10)
     return grid
 
 
