@@ -26,6 +26,8 @@ class Generators:
     """Whether it holds its row's voltage. If not, its reactive output is fixed."""
     output: Floats
     """Active power."""
+    fixed_q: Floats
+    """Reactive power; 0 if it regulates."""
     p_max: Floats
     q_min: Floats
     q_max: Floats

@@ -125,7 +125,8 @@ def _equipment(case: Case, rows: Ints, kinds: Ints, closed: Flags) -> Equipment:
     running = (case.gen["GEN_STATUS"] > 0) & (rows[case.gen_bus] != NO_ROW)
     gen, buses, branch = case.gen.where(running), case.gen_bus[running], case.branch.where(closed)
     labels = map("generator {} at bus {}".format, np.flatnonzero(running) + 1, case.numbers[buses])
-    limits = (gen[column] / BASE_MVA for column in ("PG", "PMAX", "QMIN", "QMAX"))
+    gen["QG"] = np.where(kinds[buses] == PQ, gen["QG"], 0.0)
+    limits = (gen[column] / BASE_MVA for column in ("PG", "QG", "PMAX", "QMIN", "QMAX"))
     ratio, rating = np.where(branch["TAP"] == 0, 1.0, branch["TAP"]), branch["RATE_A"] / BASE_MVA
     return Equipment(
         demand=(case.bus["PD"] + 1j * case.bus["QD"])[rows != NO_ROW] / BASE_MVA,

@@ -35,7 +35,7 @@ def equipment(net: Any, case: dict[str, Any], rows: Ints, numbers: Ints) -> Equi
     demand = (case["bus"][:, idx_bus.PD] + 1j * case["bus"][:, idx_bus.QD]) / BASE_MVA
     np.add.at(demand, at[~regulates], (p + 1j * q)[~regulates])
     labels = map("{} at bus {:.0f}".format, table["label"], table["number"])
-    generators = Generators(tuple(labels), at, regulates, p, p_max, q_min, q_max)
+    generators = Generators(tuple(labels), at, regulates, p, q, p_max, q_min, q_max)
     return Equipment(demand, generators, branches)
 
 

@@ -45,6 +45,7 @@ def test_a_case_keeps_its_rows_and_its_limits_as_they_are():
     np.testing.assert_equal([gens.q_min, gens.q_max], [[np.nan, 0.2, -2], [np.inf, -0.1, 2]])
     assert network.equipment.demand == pytest.approx([0, 0.4 + 0.15j, 0.6 + 0.25j, 0])
     assert network.power - network.equipment.growth == pytest.approx([0, 0.05j, 0, 0])
+    assert gens.fixed_q.tolist() == [0, 0, 0.05]
     assert (branches.labels, branches.rating.tolist()) == (("2", "3", "4"), [np.inf, 0.8, np.inf])
     assert branches.reactance == pytest.approx([0.2, 0.44, 0.3])
 
