@@ -1,0 +1,1 @@
+"""Shortest-path interdiction: the leader delays edges, and the follower takes the shortest path."""
