@@ -61,6 +61,44 @@ class Network:
     follower: Mapping[str, float]
     landmarks: Sequence[str] = ()
     legend: tuple[str, str, str] = ("leader", "follower", "landmark")
+    edge_labels: Sequence[str] = ()
+    """A name for each of ``edges``, when the players act on edges."""
+    leader_edges: Mapping[str, float] = field(default_factory=dict)
+    follower_edges: Mapping[str, float] = field(default_factory=dict)
+    """Each player's share of full effort, by edge label."""
+    edge_legend: tuple[str, str] = ("leader", "follower")
+    notes: Mapping[str, str] = field(default_factory=dict)
+    """By node: a few words to write after its name."""
 
 
-Chart = Bars | Boxes | Network
+@dataclass(frozen=True)
+class Curve:
+    """Points joined by a line, with a band from ``low`` to ``high``. NaN leaves a gap."""
+
+    x: Sequence[float]
+    y: Sequence[float]
+    low: Sequence[float] = ()
+    high: Sequence[float] = ()
+    unproven: Sequence[int] = ()
+    failed: Sequence[int] = ()
+    """Like ``unproven``, the positions of the points to mark."""
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Named curves, with a labelled horizontal line for each of ``thresholds``."""
+
+    name: str
+    title: str
+    x_label: str
+    y_label: str
+    curves: Mapping[str, Curve]
+    thresholds: Mapping[str, float] = field(default_factory=dict)
+    steps: bool = False
+    """Each value holds until the next point."""
+    log_x: bool = False
+    categories: Sequence[str] = ()
+    """Names for x = 0, 1, 2 and so on, when x is not a quantity."""
+
+
+Chart = Bars | Boxes | Lines | Network
