@@ -65,7 +65,7 @@ class PathMaster:
         return Proposal(None, -math.inf)
 
     def _mix(self, stop: Stop) -> None:
-        """Fictitious play, for a first strategy. The best reply to its mix of paths is a ceiling."""
+        """Fictitious play, for a first strategy. The best reply to a mix of paths is a ceiling."""
         graph = self._graph
         delayed, used = np.zeros((2, len(graph.labels)))
         self._rate(self._row)
