@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --ed
 SPEC ?= experiments/ieee39.yaml
 BENCHMARKS ?= $(filter-out baseline common rivals,$(basename $(notdir $(wildcard experiments/benchmarks/*.py))))
 
-.PHONY: run ui test test-all lint bench paper
+.PHONY: run ui test test-all lint bench suites paper
 
 run: .venv/.product
 	$(BIN)/stackga run $(SPEC)
@@ -29,6 +29,10 @@ lint: .venv/.test .venv/.lint
 
 bench: .venv/.test .venv/.bench
 	@for name in $(BENCHMARKS); do $(BIN)/python -m experiments.benchmarks.$$name || exit 1; done
+
+# Proves the stored optimum of every game in the suites again.
+suites: .venv/.product
+	$(BIN)/python -m experiments.suites.prove
 
 paper: .venv/.product
 	$(BIN)/python -m experiments.paper

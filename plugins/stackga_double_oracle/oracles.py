@@ -99,19 +99,19 @@ class Enumeration:
         keys = [row.tobytes() for row in against.rows]
         if len(self._columns) * len(self._rows) > _MOST_KEPT_PAYOFFS:
             self._columns = {key: self._columns[key] for key in keys if key in self._columns}
-        expected, size = np.zeros((2, len(self._rows)))
+        expected = np.zeros(len(self._rows))
         for key, opponent, chance in zip(keys, against.rows, against.odds, strict=True):
             if key not in self._columns:
                 if (column := self._column(opponent, stop)) is None:
                     return Reply(_no_rows(self._side.player))
                 self._columns[key] = column
-            term = chance * self._columns[key]
-            expected += term
-            size += abs(term)
+            expected += chance * self._columns[key]
         best = ties.choose(self._rows, expected, self._efforts)
-        top = np.argsort(-expected, kind="stable")[: _RUNNERS_UP + 1]
+        # A large support needs many more strategies, and one LP can take them all in.
+        top = np.argsort(-expected, kind="stable")[: _RUNNERS_UP + len(keys) // 2]
         rows = self._rows[list(dict.fromkeys([best, *top]))].astype(np.int64)
         # Large payoffs that cancel leave an error, which the ceiling must cover.
+        size = sum(p * abs(self._columns[key]) for key, p in zip(keys, against.odds, strict=True))
         error = _ROUNDING * math.sqrt(len(keys) - 1) * size
         return Reply(rows, float((expected + error).max()))
 
