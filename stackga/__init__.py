@@ -6,6 +6,7 @@ Names load on first use, so that the command line starts at once.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from stackga.core import views as _views
 from stackga.discovery import moved as _moved
 
 if TYPE_CHECKING:
@@ -56,6 +57,7 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 _moved.install()
+_views.provide("stackga.runs.views")
 
 
 def __getattr__(name: str) -> Any:

@@ -2,25 +2,27 @@
 
 import argparse
 import atexit
+import errno
 import gc
 import io
-import os
 import sys
 import traceback
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
 import stackga
 from stackga.cli.commands import COMMANDS
 from stackga.core.basics.errors import InputError, suggestion
-from stackga.core.basics.interrupts import interruptible, is_interruption
+from stackga.core.basics.interrupts import RESULT_NOTE, interruptible, interruption_in
 from stackga.execution.failure import ReportedError
 from stackga.execution.warned import collecting_warnings
-from stackga.terminal.streams import printable, tell
+from stackga.terminal.streams import abandon, printable, tell
 
 FAILED = 1
 BAD_INPUT = 2
+_WRITE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EFBIG)
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
@@ -46,16 +48,22 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ReportedError as error:
         tell(f"Error: {error}")
         return FAILED
-    except BrokenPipeError:
-        # The reader has gone, as with "| head". Python would complain again on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return FAILED
     except BaseException as error:
-        if is_interruption(error):
-            tell(" ".join(["Interrupted.", *getattr(error, "__notes__", ())]))
-        else:
-            print(printable(traceback.format_exc()), end="", file=sys.stderr)
+        if interruption := interruption_in(error):
+            notes = [note for note in getattr(interruption, "__notes__", ()) if note != RESULT_NOTE]
+            tell(" ".join(["Interrupted.", *notes]))
+        elif isinstance(error, OSError) and error.errno in _WRITE_FAULTS:
+            tell(f"Error: cannot write {error.filename or 'the output'}: {error.strerror}.")
+        elif not isinstance(error, BrokenPipeError):  # The reader has gone, as with "| head".
+            with suppress(OSError):
+                print(printable(traceback.format_exc()), end="", file=sys.stderr)
         return FAILED
+    finally:
+        for stream in (sys.stdout, sys.stderr):
+            try:
+                stream.flush()
+            except OSError:
+                abandon(stream)
 
 
 def _collect_garbage_seldom() -> None:

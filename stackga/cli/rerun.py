@@ -1,6 +1,7 @@
 """``stackga rerun``."""
 
 import argparse
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -29,7 +30,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from stackga.runs.repeat import repeat
-    from stackga.terminal.report import logged_line
     from stackga.terminal.sections import print_sections
 
     settings = {"workers": arguments.workers, "scheduler": arguments.scheduler}
@@ -37,21 +37,23 @@ def execute(arguments: argparse.Namespace) -> int:
         again = repeat(arguments.run_id, arguments.folder, progress, **settings)
     same = not again.differences
     if arguments.json:
-        print_json({"same": same, "rerun_of": arguments.run_id, **asdict(again)})
+        data = {key: value for key, value in asdict(again).items() if key != "receipt"}
+        print_json({"same": same, "rerun_of": arguments.run_id, **data})
     else:
-        sections = [_table(f"The result {'is the same' if same else 'differs'}", again.differences)]
+        title = f"The result {'is the same' if same else 'differs'}"
+        sections = [_table(title, again.differences, again.reasons)]
         if again.changes:
             sections.append(_table("Changed since the first run", again.changes))
         print_sections(sections)
-        print(printable(logged_line(again.run_id, again.experiment)))
+        print(printable(again.receipt))
     return 0 if same else FAILED
 
 
-def _table(title: str, differences: list["Difference"]) -> Section:
+def _table(title: str, differences: list["Difference"], notes: Sequence[str] = ()) -> Section:
     rows = [
         [each.what, *("-" if value is None else str(value) for value in (each.before, each.now))]
         for each in differences[:_MOST_ROWS]
     ]
     more = len(differences) - len(rows)
     lines = [f"And {more:,} more; --json lists them all."] if more else []
-    return Section(title, lines, ["What", "Before", "Now"], rows)
+    return Section(title, [*lines, *notes], ["What", "Before", "Now"], rows)

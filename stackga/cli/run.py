@@ -30,42 +30,59 @@ def execute(arguments: argparse.Namespace) -> int:
 
 
 def _single(spec: "Spec", as_json: bool) -> int:
-    from stackga.runs.single import run_single
-    from stackga.terminal.report import logged_line, run_report
+    from stackga.runs.single import Solved, run_single
+    from stackga.terminal.report import run_report
     from stackga.terminal.sections import print_sections
 
-    with working() as progress:
-        solved = run_single(spec, progress)
-    if as_json:
-        print_json(solved.result.to_dict())
-    else:
-        print_sections(run_report(solved.game, solved.solver, solved.result))
-        print(printable(logged_line(solved.result.run_id, spec.experiment)))
+    def show(solved: Solved) -> None:
+        if as_json:
+            print_json(solved.result.to_dict())
+        else:
+            print_sections(run_report(solved.game, solved.solver, solved.result))
+            print(printable(solved.receipt))
+
+    try:
+        with working() as progress:
+            solved = run_single(spec, progress)
+    except (KeyboardInterrupt, Terminated) as interruption:
+        if hasattr(interruption, "solved"):
+            show(interruption.solved)
+        else:
+            interruption.add_note("There was no answer yet.")
+        raise
+    show(solved)
     return 0
 
 
 def _sweep(spec: "Spec", arguments: argparse.Namespace) -> int:
     from stackga.sweep.report import sweep_report
+    from stackga.sweep.results import Sweep
     from stackga.sweep.runner import run_sweep
-    from stackga.terminal.report import logged_line
     from stackga.terminal.sections import print_sections
+
+    def show(sweep: Sweep) -> None:
+        if arguments.json:
+            print_json_list(result.to_dict() for result in sweep)
+        else:
+            print_sections(sweep_report(sweep))
 
     settings = {key: getattr(arguments, key) for key in ("workers", "scheduler", "resume")}
     try:
         with working() as progress:
             swept = run_sweep(spec, save_table=True, observer=progress, **settings)
     except (KeyboardInterrupt, Terminated) as interruption:
+        if isinstance(so_far := getattr(interruption, "result", None), Sweep):
+            show(so_far)
         interruption.add_note("The finished cells are logged; carry on with --resume.")
         raise
     sweep, failed = swept.sweep, swept.sweep.entries.failed
     notes = [f"Resumed: {swept.reused:,} cells were already done."] if swept.reused else []
     notes += [f"The whole table is in {swept.table_file}"] if swept.table_file else []
-    notes.append(logged_line(sweep.run_id, spec.experiment))
+    notes.append(swept.receipt)
+    show(sweep)
     if arguments.json:
-        print_json_list(result.to_dict() for result in sweep)
         tell("\n".join(notes))
     else:
-        print_sections(sweep_report(sweep, list(spec.axes)))
         print(printable("\n".join(notes)))
     if not failed:
         return 0

@@ -1,10 +1,11 @@
 """A solver's access to a game: checked and counted payoffs, best responses, and the result."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextvars import ContextVar
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -18,13 +19,20 @@ from stackga.core.abilities import (
 )
 from stackga.core.basics.arrays import Floats, Row, Rows
 from stackga.core.basics.errors import InputError, warn
+from stackga.core.basics.interrupts import pending, respite
 from stackga.core.game import Game
 from stackga.core.player import Player
 from stackga.core.result import Play, Result, Status
-from stackga.core.solver import Solver
+
+if TYPE_CHECKING:
+    from stackga.core.solver import Solver
 
 AUDIT_WORK = 2_000_000
 """Search steps, or strategies enumerated, that an audit may take unless told otherwise."""
+
+NEW_EVALUATOR_LISTENER: ContextVar[Callable[["Evaluator"], None] | None] = ContextVar(
+    "new_evaluator_listener", default=None
+)
 
 _PAIRS_AT_ONCE = 1 << 18
 _CEILINGS_AT_ONCE = 1 << 10
@@ -38,6 +46,10 @@ class Evaluator:
         self.evaluations = 0
         self._started = time.perf_counter()
         self._earlier_estimates = self._estimates()
+        self.best: tuple[Row, Response] | None = None
+        """The strategy that secures most, of those whose response it has found."""
+        if listener := NEW_EVALUATOR_LISTENER.get():
+            listener(self)
 
     @property
     def sampled(self) -> int:
@@ -74,11 +86,15 @@ class Evaluator:
     def best_response(self, leader_row: Row, stop: Stop | None = None) -> Response | None:
         """By the game's own search, else by enumeration; None when that cannot end in time."""
         stop = stop or Stop()
+        response: Response | None
         if isinstance(self.game, HasBestResponse):
             response = self.game.best_response(leader_row, stop)
             self.evaluations += response.evaluations
-            return response
-        return self.enumerated_response(leader_row, stop)
+        else:
+            response = self.enumerated_response(leader_row, stop)
+        if response:
+            self._remember(leader_row, response)
+        return response
 
     def enumerated_response(self, leader_row: Row, stop: Stop) -> Response | None:
         """The best response from ``payoffs`` alone; None when ``stop`` comes first."""
@@ -104,6 +120,8 @@ class Evaluator:
         followers = self._followers
         if followers is None:
             found = [self.enumerated_response(row, Stop()) for row in leader_rows]
+            if not all(found):
+                raise pending() or KeyboardInterrupt  # Nothing else ends a plain Stop.
             return (
                 np.array([each.row for each in found if each]),
                 np.array([each.leader_utility for each in found if each]),
@@ -127,7 +145,8 @@ class Evaluator:
         response or few enough strategies. The audit's evaluations are counted apart.
         """
         searched = self.evaluations
-        response = self.best_response(leader_row, Stop(work=work))
+        with respite():
+            response = self.best_response(leader_row, Stop(work=work))
         found = found or response
         if found is None:
             raise InputError("The follower has too many strategies to find its response.")
@@ -151,7 +170,7 @@ class Evaluator:
 
     def result(
         self,
-        solver: Solver,
+        solver: "Solver",
         seed: int,
         leader_row: Row,
         response: Response,
@@ -190,6 +209,11 @@ class Evaluator:
         if follower.count() > follower.batch_size(_PAIRS_AT_ONCE):
             return None
         return np.vstack(list(follower.strategies()))
+
+    def _remember(self, leader_row: Row, response: Response) -> None:
+        most = self.best[1].secured if self.best else None
+        if response.secured is not None and (most is None or response.secured > most):
+            self.best = np.array(leader_row), response
 
     def _estimates(self) -> int:
         return self.game.estimates if isinstance(self.game, EstimatesPayoffs) else 0

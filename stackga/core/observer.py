@@ -50,7 +50,9 @@ class _Callback(Observer):
         self._callback(step, metrics)
 
 
-class _Broadcast(Observer):
+class Broadcast(Observer):
+    """Passes each event on."""
+
     def __init__(self, observers: list[Observer]) -> None:
         self._observers = observers
 
@@ -67,7 +69,7 @@ class _Broadcast(Observer):
             observer.on_incumbent(evaluations, leader_row)
 
     def on_child(self, name: str, params: Mapping[str, Any]) -> Observer:
-        return _Broadcast([observer.on_child(name, params) for observer in self._observers])
+        return Broadcast([observer.on_child(name, params) for observer in self._observers])
 
     def on_result(self, result: Result) -> None:
         for observer in self._observers:
@@ -85,4 +87,4 @@ def combine(*observers: Observer | StepCallback | None) -> Observer:
         for each in observers
         if each is not None
     ]
-    return given[0] if len(given) == 1 else _Broadcast(given)
+    return given[0] if len(given) == 1 else Broadcast(given)

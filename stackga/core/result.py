@@ -2,13 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from stackga.core.basics.errors import InputError
 from stackga.core.basics.plain import FrozenDict, plain
+from stackga.core.views import provider
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from stackga.core.game import Game
 
 FORMAT_VERSION = 1
 Status = Literal["optimal", "bounded", "heuristic"]
+
+_MOST_SHOWN = 4
 
 
 @dataclass(frozen=True)
@@ -53,9 +61,35 @@ class Result:
         if self.status != "heuristic" and None in self.bounds:
             raise ValueError(f"A result that is {self.status} needs both bounds.")
 
+    def __repr__(self) -> str:
+        status = self.status + (", interrupted" if self.interrupted else "")
+        if self.status == "bounded":
+            status += " in [{:.6g}, {:.6g}]".format(*self.bounds)
+        return (
+            f"<Result {status}: leader {_brief(self.leader)}, follower {_brief(self.follower)}, "
+            f"{self.evaluations:,} evaluations>"
+        )
+
+    def _repr_html_(self) -> str:
+        return str(provider().result_html(self))
+
+    def plot(self, name: str | None = None, *, game: "Game | None" = None) -> "Figure":
+        """The run's chart of that name, or its first. An unlogged result needs ``game`` for the
+        game's own charts.
+        """
+        figure: Figure = provider().plot_result(self, name, game)
+        return figure
+
     def with_details(self, details: Mapping[str, Any]) -> "Result":
         """A copy with more details."""
         return replace(self, details={**self.details, **details})
+
+    @property
+    def interrupted(self) -> bool:
+        return self.details.get("stopped_by") == "interrupt"
+
+    def as_interrupted(self) -> "Result":
+        return self.with_details({"stopped_by": "interrupt"})
 
     def to_dict(self) -> dict[str, Any]:
         """The content of result.json."""
@@ -77,3 +111,9 @@ class Result:
             return cls(sides["leader"], sides["follower"], **fields)
         except (KeyError, TypeError, ValueError) as error:
             raise InputError(f"This is not a stackga result: {error!r}") from None
+
+
+def _brief(play: Play) -> str:
+    shares = [f"{label}: {share:.3g}" for label, share in play.strategy.items()]
+    rest = [f"{len(shares) - _MOST_SHOWN} more"] if len(shares) > _MOST_SHOWN else []
+    return f"{play.utility:.6g} {{{', '.join([*shares[:_MOST_SHOWN], *rest])}}}"

@@ -7,7 +7,7 @@ from pathlib import Path
 from stackga.core.abilities import HasSources
 from stackga.files.scope import FileScope
 
-_OPERATORS_FILE = "operators_in_use.py"
+OPERATORS_FILE = "operators_in_use.py"
 
 
 def file_digests(scope: FileScope) -> dict[str, str]:
@@ -20,7 +20,7 @@ def source_files(scope: FileScope, solver: object) -> dict[str, bytes]:
     files: dict[str, bytes] = {}
     if isinstance(solver, HasSources) and (operators := solver.sources()):
         parts = (f"# {name}\n{source}" for name, source in operators.items())
-        files[_OPERATORS_FILE] = "\n\n".join(parts).encode(errors="replace")
+        files[OPERATORS_FILE] = "\n\n".join(parts).encode(errors="replace")
     for path in [*scope.used, *scope.libraries]:
         if path.suffix == ".py" and path.is_file():
             name = f"{len(files)}_{path.name}" if path.name in files else path.name

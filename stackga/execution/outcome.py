@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from stackga.core.basics.interrupts import is_interruption
+from stackga.core.basics.interrupts import interruption_in
 from stackga.core.result import Result
 from stackga.execution.failure import Failure
 from stackga.execution.recording import Recording
@@ -17,6 +17,7 @@ class Outcome:
     recording: Recording = field(default_factory=Recording)
     description: Description | None = None
     """None when the cell could not be set up."""
+    revisions: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def result(self) -> Result | None:
@@ -33,13 +34,20 @@ class Outcome:
 
 def perform(cell: Cell, folder: Path, copies: Mapping[str, Path] | None = None) -> Outcome:
     """Solves the cell. Its errors are kept in the outcome; only an interruption is raised."""
-    recording, description = Recording(), None
+    outcome = Outcome()
     try:
         setup = set_up(cell, folder, copies)
-        description = setup.describe()
-        recording.on_result(setup.solve(recording))
-    except (Exception, SystemExit) as error:
-        if is_interruption(error):
+        outcome = Outcome(outcome.recording, setup.describe(), setup.revisions)
+        outcome.recording.on_result(setup.solve(outcome.recording))
+    except (Exception, SystemExit, KeyboardInterrupt) as error:
+        outcome.recording.on_failure(error)
+        if interruption := interruption_in(error):
+            outcome.recording.result = getattr(interruption, "result", None)
+            error.outcome = outcome  # type: ignore[union-attr]
             raise
-        recording.on_failure(error)
-    return Outcome(recording, description)
+    return outcome
+
+
+def outcome_so_far(error: BaseException) -> Outcome:
+    """What ``perform`` had when it was interrupted; empty if the error came from elsewhere."""
+    return getattr(error, "outcome", Outcome())

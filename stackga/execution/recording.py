@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from stackga.core.basics.arrays import Row
+from stackga.core.basics.interrupts import is_interruption
 from stackga.core.basics.plain import plain
 from stackga.core.observer import Observer
 from stackga.core.result import Result
@@ -23,6 +24,7 @@ class Recording(Observer):
     children: list[tuple[str, dict[str, Any], "Recording"]] = field(default_factory=list)
     result: Result | None = None
     failure: Failure | None = None
+    was_interrupted: bool = False
 
     def on_step(self, step: int, metrics: Mapping[str, float]) -> None:
         self.steps.append((int(step), dict(metrics)))
@@ -39,7 +41,8 @@ class Recording(Observer):
         self.result = result
 
     def on_failure(self, error: BaseException) -> None:
-        self.failure = Failure.of(error)
+        self.was_interrupted = is_interruption(error)
+        self.failure = None if self.was_interrupted else Failure.of(error)
 
     def curves(self) -> Curves:
         curves: Curves = {}
@@ -61,3 +64,5 @@ class Recording(Observer):
             observer.on_result(self.result)
         elif self.failure:
             observer.on_failure(ReportedError(self.failure))
+        elif self.was_interrupted:
+            observer.on_failure(KeyboardInterrupt())

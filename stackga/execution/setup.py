@@ -1,14 +1,16 @@
 """Builds a cell's game and solver, and solves."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from stackga.core.abilities import HasAnalysis, HasFingerprint
 from stackga.core.basics.errors import InputError
+from stackga.core.basics.interrupts import EXPLAIN_BY, carrying, cut_off, interruption_in, wind_down
 from stackga.core.basics.plain import flatten
 from stackga.core.game import Game
+from stackga.core.guard import noting_revisions
 from stackga.core.observer import Observer
 from stackga.core.result import Result
 from stackga.core.solver import Solver
@@ -39,6 +41,8 @@ class Setup:
     scope: FileScope
     warnings: list[str]
     """Those of building, and then of solving. They are kept here, not shown."""
+    revisions: dict[str, int] = field(default_factory=dict)
+    """Of each solver that has run, by name."""
 
     def sections(self) -> dict[str, Any]:
         return {"game": self.game.spec(), "solver": self.solver.spec(), "seed": self.seed}
@@ -52,16 +56,46 @@ class Setup:
         )
 
     def solve(self, observer: Observer) -> Result:
-        """The solver's result, with the game's analysis and the warnings in its details."""
-        with entered(self.scope), collecting_warnings(self.warnings):
+        """The solver's result, with the game's analysis and the warnings in its details.
+
+        An interrupt is raised with as much of that as there is.
+        """
+        result = None
+        try:
+            with entered(self.scope), collecting_warnings(self.warnings):
+                result = self._solved(observer)
+                result = self._analysed(result)
+        except BaseException as error:
+            if not (interruption := interruption_in(error)):
+                raise
+            wind_down(interruption)
+            best = result or self._best_so_far(interruption)
+            raise carrying(interruption, best and self._finished(best.as_interrupted())) from None
+        return self._finished(result)
+
+    def _solved(self, observer: Observer) -> Result:
+        with noting_revisions(self.revisions):
             result = self.solver.solve(self.game, self.seed, observer)
-            if not isinstance(result, Result):
-                culprit = f"{type(self.solver).__name__}.solve"
-                raise InputError(f"{culprit} returned a {type(result).__name__}, not a Result.")
-            result = replace(result, params=flatten(self.sections()))
-            if isinstance(self.game, HasAnalysis):
-                with dispensable("The game's analysis of the result"):
-                    result = result.with_details(self.game.analyse(result, self.seed))
+        if not isinstance(result, Result):
+            culprit = f"{type(self.solver).__name__}.solve"
+            raise InputError(f"{culprit} returned a {type(result).__name__}, not a Result.")
+        return replace(result, params=flatten(self.sections()))
+
+    def _best_so_far(self, interruption: BaseException) -> Result | None:
+        best: Result | None = getattr(interruption, "result", None)
+        if best:
+            best = replace(best, params=flatten(self.sections()))
+            with entered(self.scope), collecting_warnings(self.warnings), cut_off(EXPLAIN_BY):
+                best = self._analysed(best)
+        return best
+
+    def _analysed(self, result: Result) -> Result:
+        if isinstance(self.game, HasAnalysis) and self.game.can_explain(result):
+            with dispensable("The game's analysis of the result"):
+                return result.with_details(self.game.analyse(result, self.seed))
+        return result
+
+    def _finished(self, result: Result) -> Result:
         return result.with_details({"warnings": self.warnings}) if self.warnings else result
 
 

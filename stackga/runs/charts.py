@@ -1,12 +1,13 @@
 """The charts of a logged run: those that it stored, or else new ones from what it logged."""
 
-import json
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from stackga.core.abilities import HasFingerprint
-from stackga.core.basics.errors import InputError, listing, suggestion, warn
+from stackga.core.basics.errors import InputError, listing, warn
 from stackga.core.game import Game
 from stackga.discovery import registry
+from stackga.execution.failure import dispensable
 from stackga.execution.inputs import file_digests
 from stackga.files.scope import FileScope, entered
 from stackga.plots.artifacts import CHART_DATA
@@ -33,30 +34,27 @@ def charts_of(run: StoredRun | str, measures: Sequence[str] = ()) -> Sequence[An
 
 
 def _sweep_charts(run: StoredRun, measures: Sequence[str]) -> Sequence[AnyChart]:
-    from stackga.plots.sweeps import sweep_charts
-
     entries, cells = stored_entries(run, failures=True), int(run.tags[layout.CELLS])
     sweep = Sweep(entries, run.id)
     if not sweep:
         raise InputError(f"Run {run.id} is {run.status} and has no finished cell to draw.")
     if len(entries) < cells:
         warn(f"Run {run.id} is {run.status}: only {len(entries)} of its {cells} cells are drawn.")
-    axes, table = list(entries.get(entries.indices()[0])[0]), sweep.to_dataframe()
-    numeric = [name for name in table.select_dtypes("number") if name not in axes]
-    for measure in measures:
-        if measure not in numeric:
-            hint = suggestion(measure, numeric)
-            raise InputError(f"The sweep's table has no column of numbers '{measure}'. {hint}")
-    return sweep_charts(table, axes, measures)
+    return sweep.charts(measures)
 
 
 def _solve_charts(run: StoredRun) -> Sequence[AnyChart]:
     curves = run.curves()
-    if run.status != "FINISHED" and curves:
+    if curves and run.status != "FINISHED" and not run.read(layout.RESULT_FILE):
         warn(f"Run {run.id} is {run.status}, so only its curves are drawn.")
         return convergence_charts(curves)
     result = run.result()
-    return run_charts(None if run.kind == layout.INNER_KIND else _game(run), result, curves)
+    game = None if run.kind == layout.INNER_KIND else _game(run)
+    if game and game.can_explain(result):
+        # An answer that was cut short may lack the analysis that they read.
+        with dispensable("Drawing the game's own charts") if result.interrupted else nullcontext():
+            return run_charts(game, result, curves)
+    return run_charts(None, result, curves)
 
 
 def _game(run: StoredRun) -> Game | None:
@@ -66,7 +64,7 @@ def _game(run: StoredRun) -> Game | None:
         scope = FileScope(spec.folder.absolute())
         with entered(scope):
             game = registry.build(Game, spec.game)  # type: ignore[type-abstract]
-        then = json.loads(run.tags.get(layout.FILES, "{}"))
+        then = run.json_tag(layout.FILES) or {}
         if changed := [name for name, now in file_digests(scope).items() if then.get(name) != now]:
             raise InputError(f"{listing(changed)} has changed since the run.")
         fingerprint = str(game.fingerprint()) if isinstance(game, HasFingerprint) else None

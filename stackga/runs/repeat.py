@@ -1,6 +1,5 @@
 """Repeats a logged run, and finds what differs."""
 
-import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,7 +13,8 @@ from stackga.core.ties import TOLERANCE
 from stackga.runs.single import run_single
 from stackga.spec.model import Spec
 from stackga.sweep.history import stored_entries
-from stackga.sweep.results import Entries, cell_name
+from stackga.sweep.labels import cell_name
+from stackga.sweep.results import Entries
 from stackga.sweep.runner import run_sweep
 from stackga.tracking import layout
 from stackga.tracking.stored import StoredRun, find_run
@@ -34,7 +34,10 @@ class Repetition:
     differences: list[Difference]
     """In the answer: strategies, costs, utilities, status and bounds."""
     changes: list[Difference]
-    """In the circumstances: files, the game's data, and versions."""
+    """In the circumstances: files, the game's data, versions and solvers' revisions."""
+    reasons: list[str]
+    """Why the answers differ, where that is known."""
+    receipt: str
 
 
 def repeat(
@@ -47,15 +50,29 @@ def repeat(
         entries = stored_entries(earlier, failures=True)
         if not entries:
             raise InputError(f"The sweep {run_id} has no finished cell to compare with.")
-        sweep = run_sweep(spec, observer=observer, tags=tags, **sweep_settings).sweep
-        new_id, differences = sweep.run_id, list(_cell_differences(entries, sweep.entries))
+        swept = run_sweep(spec, observer=observer, tags=tags, **sweep_settings)
+        differences = list(_cell_differences(entries, swept.sweep.entries))
+        new_id, experiment, receipt = swept.sweep.run_id, swept.experiment, swept.receipt
+        reasons = []
     else:
         before = earlier.result()
-        result = run_single(spec, observer, tags).result
-        new_id, differences = result.run_id, _differences(_answer(before), _answer(result))
+        solved = run_single(spec, observer, tags)
+        differences = _differences(_answer(before), _answer(solved.result))
+        new_id, experiment, receipt = solved.result.run_id, solved.experiment, solved.receipt
+        reasons = ["The first run was interrupted."] if before.interrupted else []
     later = find_run(new_id) if new_id else earlier
     changes = _differences(_circumstances(earlier), _circumstances(later))
-    return Repetition(new_id, spec.experiment, differences, changes)
+    then = earlier.revisions()
+    for name, now in later.revisions().items():
+        if then.get(name, now) != now:
+            changes.append(Difference(f"revision of {name}", then[name], now))
+            reasons.append(
+                f"The solver {name} has changed since the first run (revision {then[name]}, now "
+                f"{now}). That is why they differ."
+            )
+    return Repetition(
+        new_id, experiment, differences, changes, reasons if differences else [], receipt
+    )
 
 
 def _spec_of(run: StoredRun, folder: Path | None) -> Spec:
@@ -86,10 +103,7 @@ def _answer(result: object) -> dict[str, Any]:
 
 
 def _circumstances(run: StoredRun) -> dict[str, Any]:
-    try:
-        files = json.loads(run.tags.get(layout.FILES, "{}"))
-    except ValueError:  # So many that the tag was cut short.
-        files = {}
+    files = run.json_tag(layout.FILES) or {}
     versions = {
         key: text for key, text in run.tags.items() if key.startswith(layout.VERSION_PREFIX)
     }

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from stackga.core.basics.errors import warn
-from stackga.core.basics.interrupts import interruptible
+from stackga.core.basics.interrupts import carrying, interruptible, interruption_in, wind_down
 from stackga.core.game import Game
 from stackga.core.observer import Observer, combine
 from stackga.core.result import Result
@@ -14,10 +14,13 @@ from stackga.execution.recording import Recording
 from stackga.execution.setup import Setup, set_up
 from stackga.spec.cells import cells_of
 from stackga.spec.model import Spec
+from stackga.terminal.report import sides
+from stackga.terminal.verdict import headline, short_verdict, verdict
 from stackga.tracking import layout
 from stackga.tracking.local import results_folder, secured
 from stackga.tracking.location import require_reachable, tracking_uri
-from stackga.tracking.logger import RunLogger, described_files, described_tags
+from stackga.tracking.logger import RunLogger, described_files, described_tags, revision_tags
+from stackga.tracking.names import solve_name
 from stackga.tracking.tracker import Tracker
 
 
@@ -26,11 +29,15 @@ class Solved:
     game: Game
     solver: Solver
     result: Result
+    experiment: str
+    receipt: str
+    """Where it was logged, or what is missing."""
 
 
 def run_single(
     spec: Spec, observer: Observer | None = None, tags: Mapping[str, str] | None = None
 ) -> Solved:
+    """An interrupt is raised with the logged ``result`` so far, and then also with ``solved``."""
     observer = combine(observer)
     require_reachable(tracking_uri())
     with interruptible():
@@ -39,29 +46,53 @@ def run_single(
         for message in setup.warnings:
             warn(message)
         try:
-            result = observer.watch(lambda watcher: _solve_logged(spec, setup, watcher, tags or {}))
+            solved = _solve_logged(spec, setup, observer, tags or {})
+        except BaseException as error:
+            observer.on_failure(error)
+            raise
         finally:
             for message in setup.warnings[early_warnings:]:
                 warn(message)
-    return Solved(setup.game, setup.solver, result)
+        observer.on_result(solved.result)
+    return solved
 
 
-def _solve_logged(spec: Spec, setup: Setup, observer: Observer, tags: Mapping[str, str]) -> Result:
+def _solve_logged(spec: Spec, setup: Setup, observer: Observer, tags: Mapping[str, str]) -> Solved:
     description, recording = setup.describe(), Recording()
-    name = " on ".join(description.sections[part]["name"] for part in ("solver", "game"))
+    result = interruption = None
     with Tracker(spec) as tracker:
-        run = tracker.start(name, layout.SINGLE_KIND, {**described_tags(description), **tags})
+        tags = {**described_tags(description), **tags}
+        run = tracker.start(solve_name(spec), layout.SINGLE_KIND, tags)
         logger = RunLogger(run, description.sections, described_files(description, spec))
         logger.flush()
         try:
             result = setup.solve(combine(logger, recording, observer))
-        except BaseException:
-            logger.flush()
-            raise
-        logger.log_result(result)
-        with dispensable("Drawing the plots"):
-            from stackga.plots.artifacts import run_files
+            _log(logger, setup, result)
+            with dispensable("Drawing the plots"):
+                from stackga.plots.artifacts import run_files
 
-            logged = replace(result, run_id=run.id)
-            run.log_files(run_files(setup.game, logged, recording.curves()))
-    return secured(result, run, results_folder(spec.experiment, run.id))
+                game = setup.game if setup.game.can_explain(result) else None
+                run.log_files(run_files(game, replace(result, run_id=run.id), recording.curves()))
+        except BaseException as error:
+            interruption = interruption_in(error)
+            result = result or getattr(interruption, "result", None)
+            if not (interruption and result):
+                logger.flush()
+                raise
+            # There is no time to draw; stackga plot can do that later.
+            wind_down(interruption)
+            result = result.as_interrupted()
+            _log(logger, setup, result)
+            tracker.end_runs(interruption)
+    result = secured(result, run, results_folder(spec.experiment, run.id))
+    solved = Solved(setup.game, setup.solver, result, tracker.experiment, run.receipt())
+    if interruption:
+        interruption.solved = solved  # type: ignore[attr-defined]
+        raise carrying(interruption, result)
+    return solved
+
+
+def _log(logger: RunLogger, setup: Setup, result: Result) -> None:
+    logger.log_result(result, revision_tags(setup.revisions))
+    sections = [verdict(result), *sides(result)]
+    logger.run.conclude(headline(result), sections, short_verdict(result))

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePath
+from typing import Any
 
 import stackga
 from stackga.execution.failure import Failure
@@ -13,6 +14,7 @@ from stackga.execution.outcome import Outcome
 from stackga.spec.cells import Cell
 from stackga.sweep.survey import Survey
 from stackga.sweep.worker_process import WorkerProcess, packed
+from stackga.sweep.workers import Task
 
 _UNPACKING = threading.Lock()
 _unpacked: dict[str, tempfile.TemporaryDirectory[str]] = {}
@@ -55,7 +57,7 @@ class Bundle:
         return Path(_unpacked[self.key].name)
 
 
-def perform_remotely(cell: Cell, bundle: Bundle) -> Outcome:
+def perform_remotely(cell: Cell, bundle: Bundle, task: Task) -> Any:
     if bundle.version != stackga.__version__:
         versions = f"stackga {stackga.__version__}, and the sweep has {bundle.version}"
         return Outcome.failed(Failure(f"A worker has {versions}.", bad_input=True))
@@ -65,8 +67,7 @@ def perform_remotely(cell: Cell, bundle: Bundle) -> Outcome:
     # Not in this process: Dask's own threads draw from the ``random`` module that operators use.
     if not hasattr(_this_thread, "process"):
         _this_thread.process = WorkerProcess()
-    outcome: Outcome = _this_thread.process.solve(packed(cell, root / bundle.folder, copies))
-    return outcome
+    return _this_thread.process.solve(packed(task, cell, root / bundle.folder, copies))
 
 
 def _rootless(path: Path) -> str:

@@ -11,11 +11,11 @@ from typing import Any
 
 from stackga.core.basics.errors import InputError, warn
 from stackga.execution.failure import Failure, ReportedError
-from stackga.execution.outcome import Outcome
+from stackga.execution.outcome import Outcome, perform
 from stackga.spec.cells import Cell
 from stackga.sweep.bundle import Bundle, perform_remotely
 from stackga.sweep.survey import Survey
-from stackga.sweep.workers import Workers
+from stackga.sweep.workers import Task, Workers
 
 _CONNECT_SECONDS = 5
 _RECOUNT_SECONDS = 5
@@ -37,8 +37,8 @@ class DaskCluster(Workers):
             raise InputError(f"Cannot reach the Dask scheduler at {address}: {error}") from None
 
     def outcomes(
-        self, cells: Iterable[tuple[int, Cell]], survey: Survey
-    ) -> Iterator[tuple[int, Outcome]]:
+        self, cells: Iterable[tuple[int, Cell]], survey: Survey, task: Task = perform
+    ) -> Iterator[tuple[int, Any]]:
         if not self._threads():
             warn(f"The Dask scheduler at {self._address} has no workers. Waiting for one.")
         # A task, unlike scattered data, can be made again when the worker that held it dies.
@@ -49,7 +49,7 @@ class DaskCluster(Workers):
         while True:
             room = max(_AHEAD * max(self._threads(), 1) - len(running), 0)
             for index, cell in islice(waiting, room):
-                future = self._submit(perform_remotely, cell, bundle)
+                future = self._submit(perform_remotely, cell, bundle, task)
                 running[future] = index
                 future.add_done_callback(ended.put)
             if not running:
@@ -73,14 +73,13 @@ class DaskCluster(Workers):
         except (OSError, AttributeError, RuntimeError):
             raise self._lost() from None
 
-    def _outcome(self, future: Any) -> Outcome:
+    def _outcome(self, future: Any) -> Any:
         try:
-            outcome: Outcome = future.result()
+            return future.result()
         except CancelledError:
             raise self._lost() from None
         except Exception as error:
             return Outcome.failed(Failure.of(error))
-        return outcome
 
     def _lost(self) -> ReportedError:
         return ReportedError(

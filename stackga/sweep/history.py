@@ -7,7 +7,6 @@ from stackga.execution.failure import Failure
 from stackga.sweep.results import Entries
 from stackga.tracking import layout
 from stackga.tracking.stored import StoredRun
-from stackga.tracking.tracker import Tracker
 
 
 def stored_entries(parent: StoredRun, *, failures: bool) -> Entries:
@@ -26,12 +25,6 @@ def stored_entries(parent: StoredRun, *, failures: bool) -> Entries:
             message = cell.tags.get(layout.ERROR, "Logging it failed.")
             entries.add_failure(index, labels, Failure(message), cell.id)
     return entries
-
-
-def last_sweep(tracker: Tracker, kind: str, spec_digest: str) -> StoredRun | None:
-    tags = {layout.KIND: kind, layout.SPEC_DIGEST: spec_digest}
-    found = next(tracker.store.search(tracker.experiment_id, tags), None)
-    return StoredRun(tracker.store, found) if found else None
 
 
 def close_open_runs(parent: StoredRun) -> None:

@@ -4,14 +4,17 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from queue import SimpleQueue
+from typing import Any
 
-from stackga.execution.outcome import Outcome
+from stackga.core.basics.interrupts import EXPLAIN_BY
+from stackga.execution.outcome import Outcome, perform
 from stackga.spec.cells import Cell
 from stackga.sweep.survey import Survey
 from stackga.sweep.worker_process import WorkerProcess, packed
-from stackga.sweep.workers import Workers
+from stackga.sweep.workers import Task, Workers
 
 _AHEAD = 12
+_SALVAGE_SECONDS = EXPLAIN_BY + 0.15
 
 
 class LocalProcesses(Workers):
@@ -21,19 +24,21 @@ class LocalProcesses(Workers):
         for process in self._processes:
             self._idle.put(process)
         self._threads = ThreadPoolExecutor(count)
+        self._running: dict[Future[Any], int] = {}
 
     def outcomes(
-        self, cells: Iterable[tuple[int, Cell]], survey: Survey
-    ) -> Iterator[tuple[int, Outcome]]:
+        self, cells: Iterable[tuple[int, Cell]], survey: Survey, task: Task = perform
+    ) -> Iterator[tuple[int, Any]]:
         waiting = iter(cells)
-        running: dict[Future[Outcome], int] = {}
+        running = self._running = {}
 
         def top_up() -> bool:
             for index, cell in islice(waiting, _AHEAD * len(self._processes) - len(running)):
-                running[self._threads.submit(self._solve, packed(cell, survey.scope.base))] = index
+                request = packed(task, cell, survey.scope.base)
+                running[self._threads.submit(self._solve, request)] = index
             return bool(running)
 
-        def gather() -> Iterator[tuple[int, Outcome]]:
+        def gather() -> Iterator[tuple[int, Any]]:
             while top_up():
                 # The timeout lets Windows deliver Ctrl-C.
                 ended = wait(running, 1, FIRST_COMPLETED).done
@@ -43,6 +48,13 @@ class LocalProcesses(Workers):
         top_up()  # Now, so that the first cells are solved while the store is being opened.
         return gather()
 
+    def salvage(self) -> list[tuple[int, Outcome]]:
+        begun = [future for future in self._running if not future.cancel()]
+        for process in self._processes:
+            process.interrupt()
+        ended = wait(begun, _SALVAGE_SECONDS).done
+        return [(self._running[future], future.result()) for future in begun if future in ended]
+
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)
         for process in self._processes:
@@ -51,7 +63,7 @@ class LocalProcesses(Workers):
         for process in self._processes:
             process.close()
 
-    def _solve(self, task: bytes) -> Outcome:
+    def _solve(self, task: bytes) -> Any:
         process = self._idle.get()
         try:
             return process.solve(task)

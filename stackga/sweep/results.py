@@ -6,18 +6,23 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, overload
 
-from stackga.core.basics.plain import plain
+from stackga.core.basics.errors import InputError, suggestion
+from stackga.core.display import sections_html
 from stackga.core.result import Result
 from stackga.execution.failure import Failure
 from stackga.files.csv_output import csv_text
+from stackga.sweep.labels import cell_name as cell_name
+from stackga.sweep.labels import short_labels
+from stackga.sweep.report import short_verdict, sweep_report
 from stackga.tracking.figures import MAIN_FIGURES, detail_figures, main_figures
-from stackga.tracking.values import as_text
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
     from pandas import DataFrame
 
+    from stackga.plots.charts import AnyChart
+
 FORMAT_VERSION = 1
-_LONGEST_LABEL = 200
 _FIRST_COLUMNS = ("status", *MAIN_FIGURES, "leader_strategy", "follower_strategy")
 _LAST_COLUMNS = ("run_id", "error", "format_version")
 
@@ -56,6 +61,9 @@ class Entries:
     def indices(self) -> list[int]:
         return sorted(self._packed)
 
+    def label_keys(self) -> list[str]:
+        return list(self.get(next(iter(self._packed)))[0]) if self._packed else []
+
     def get(self, index: int) -> tuple[dict[str, Any], Result | FailedCell]:
         labels, entry = json.loads(zlib.decompress(self._packed[index]))
         if index in self.failed:
@@ -90,7 +98,35 @@ class Sweep(Sequence[Result]):
         return self.entries.get(self._finished[position])[1]
 
     def __repr__(self) -> str:
-        return f"<Sweep {self.run_id}: {len(self)} results, {len(self.entries.failed)} failures>"
+        over = " × ".join(self.axes)
+        return f"<Sweep of {len(self.entries):,} cells over {over}: {short_verdict(self)}>"
+
+    def _repr_html_(self) -> str:
+        return sections_html(sweep_report(self))
+
+    def plot(self, measure: str | None = None) -> "Figure":
+        """A column of the table over the swept values; by default, the sweep's first chart."""
+        from stackga.plots.figures import figure_of
+
+        return figure_of(self.charts([measure] if measure else ()))
+
+    def charts(self, measures: Sequence[str] = ()) -> Sequence["AnyChart"]:
+        from stackga.plots.sweeps import sweep_charts
+
+        if not self:
+            raise InputError("The sweep has no finished cell to draw.")
+        table = self.to_dataframe()
+        numeric = [name for name in table.select_dtypes("number") if name not in self.axes]
+        for measure in measures:
+            if measure not in numeric:
+                hint = suggestion(measure, numeric)
+                raise InputError(f"The sweep's table has no column of numbers '{measure}'. {hint}")
+        return sweep_charts(table, self.axes, measures)
+
+    @property
+    def axes(self) -> list[str]:
+        """The swept keys."""
+        return self.entries.label_keys()
 
     @property
     def failures(self) -> list[FailedCell]:
@@ -125,23 +161,11 @@ class Sweep(Sequence[Result]):
         return columns, ([row.get(name) for name in columns] for row in stamped)
 
 
-def short_labels(labels: Mapping[str, Any]) -> dict[str, Any]:
-    """Labels as table cells: numbers stay, and all else is short text."""
-    return {
-        key: value if isinstance(value, int | float) else as_text(value, _LONGEST_LABEL)
-        for key, value in plain(labels).items()
-    }
-
-
-def cell_name(labels: Mapping[str, Any]) -> str:
-    return ", ".join(f"{key}={as_text(value)}" for key, value in short_labels(labels).items())
-
-
 def _row(entry: Result | FailedCell) -> dict[str, Any]:
     if isinstance(entry, FailedCell):
         return {"status": "failed", "error": entry.message}
     return {
-        "status": entry.status,
+        "status": "interrupted" if entry.interrupted else entry.status,
         **main_figures(entry),
         "leader_strategy": json.dumps(entry.leader.strategy, ensure_ascii=False),
         "follower_strategy": json.dumps(entry.follower.strategy, ensure_ascii=False),

@@ -9,6 +9,7 @@ from stackga.execution.failure import dispensable
 from stackga.spec.cells import cells_of
 from stackga.spec.model import Spec
 from stackga.sweep.batch import open_batch
+from stackga.sweep.report import short_verdict, sweep_headline, sweep_report
 from stackga.sweep.results import Sweep
 from stackga.tracking import layout
 from stackga.tracking.local import save
@@ -21,6 +22,9 @@ class Swept:
     """How many cells an earlier attempt had finished."""
     table_file: Path | None
     """The local copy of the table, if one was made."""
+    experiment: str
+    receipt: str
+    """Where it was logged, or what is missing."""
 
 
 def is_sweep(spec: Spec, has_sweep_settings: bool) -> bool:
@@ -40,10 +44,12 @@ def run_sweep(spec: Spec, *, save_table: bool = False, **settings: Any) -> Swept
         sweep, table = batch.sweep, batch.sweep.csv_text()
         batch.run.log_metrics({"finished_cells": len(sweep), "failed_cells": len(sweep.failures)})
         batch.run.log_files({layout.TABLE_FILE: table})
+        batch.run.conclude(sweep_headline(sweep), sweep_report(sweep), short_verdict(sweep))
         path = batch.folder / layout.TABLE_FILE
         saved = (save_table or not batch.run.intact) and save(path, table)
         with dispensable("Drawing the plots"):
             from stackga.plots.artifacts import sweep_files
 
             batch.run.log_files(sweep_files(sweep.to_dataframe(), list(spec.axes)))
-    return Swept(sweep, batch.reused, path if saved else None)
+    experiment, receipt = batch.run.tracker.experiment, batch.run.receipt(can_resume=True)
+    return Swept(sweep, batch.reused, path if saved else None, experiment, receipt)

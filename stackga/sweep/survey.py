@@ -28,6 +28,7 @@ _TRIES = 20
 @dataclass
 class Survey:
     scope: FileScope
+    cells: Sequence[Cell] = ()
     spec_digest: str = ""
     """Covers the cells, the content of their files and operators, and stackga's version."""
     digests: dict[str, str] = field(default_factory=dict)
@@ -36,7 +37,7 @@ class Survey:
 
 def survey_cells(spec: Spec, cells: Sequence[Cell]) -> Survey:
     """Raises the first error if no solver, or no game, can be built: then no cell could run."""
-    survey = Survey(FileScope(spec.folder.absolute()))
+    survey = Survey(FileScope(spec.folder.absolute()), cells)
     identity = hashlib.sha256(_encoded([__version__, spec.compare]))
     for cell in cells:
         identity.update(_encoded([cell.game, cell.solver, cell.seed, cell.labels]))

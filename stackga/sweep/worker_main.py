@@ -10,8 +10,9 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import BinaryIO
 
+from stackga.core.basics.interrupts import Terminated, interruptible
 from stackga.execution.failure import Failure
-from stackga.execution.outcome import Outcome, perform
+from stackga.execution.outcome import Outcome, outcome_so_far
 
 _PR_SET_PDEATHSIG = 1
 
@@ -41,10 +42,15 @@ def _listen(requests: BinaryIO, tasks: SimpleQueue[bytes]) -> None:
 
 
 def _reply(task: bytes) -> bytes:
+    """What the task gave, and whether it was interrupted."""
     try:
-        return pickle.dumps(perform(*pickle.loads(task)))
+        function, *arguments = pickle.loads(task)
+        with interruptible():
+            return pickle.dumps((function(*arguments), False))
+    except (KeyboardInterrupt, Terminated) as interruption:
+        return pickle.dumps((outcome_so_far(interruption), True))
     except Exception as error:
-        return pickle.dumps(Outcome.failed(Failure.of(error)))
+        return pickle.dumps((Outcome.failed(Failure.of(error)), False))
 
 
 if __name__ == "__main__":

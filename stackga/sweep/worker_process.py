@@ -12,6 +12,7 @@ import threading
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import cloudpickle
 
@@ -19,6 +20,7 @@ from stackga.core.basics.errors import InputError
 from stackga.execution.failure import Failure
 from stackga.execution.outcome import Outcome
 from stackga.spec.cells import Cell
+from stackga.sweep.workers import Task
 
 _THREAD_SETTINGS = ("NUMBA", "OMP", "OPENBLAS", "MKL")
 _ATTEMPTS = 2
@@ -32,17 +34,25 @@ class WorkerProcess:
         self._killed = False
         self._process = _start()
 
-    def solve(self, task: bytes) -> Outcome:
+    def solve(self, task: bytes) -> Any:
         """``task`` comes from ``packed``. One thread at a time may call this."""
         for _ in range(_ATTEMPTS):
             with suppress(EOFError, OSError, pickle.UnpicklingError):
-                return self._exchange(task)
+                outcome, was_interrupted = self._exchange(task)
+                if self._killed or not was_interrupted:
+                    return outcome
             with self._replacing:
                 code = self.close()
                 if self._killed:
-                    break
+                    return Outcome()
                 self._process = _start()
         return Outcome.failed(Failure(f"Its worker process died, with exit code {code}."))
+
+    def interrupt(self) -> None:
+        """Makes a ``solve`` in another thread return soon, with what it has."""
+        with self._replacing:
+            self._killed = True
+            self._process.terminate()
 
     def kill(self) -> None:
         """Makes a ``solve`` in another thread return."""
@@ -56,19 +66,18 @@ class WorkerProcess:
             self._process.kill()
         return self._process.wait()
 
-    def _exchange(self, task: bytes) -> Outcome:
+    def _exchange(self, task: bytes) -> Any:
         requests, replies = self._process.stdin, self._process.stdout
         assert requests and replies
         pickle.dump(task, requests)
         requests.flush()
-        outcome: Outcome = pickle.load(replies)
-        return outcome
+        return pickle.load(replies)
 
 
-def packed(cell: Cell, folder: Path, copies: Mapping[str, Path] | None = None) -> bytes:
-    """The arguments of ``perform``, ready to send."""
+def packed(task: Task, cell: Cell, folder: Path, copies: Mapping[str, Path] | None = None) -> bytes:
+    """A task and its arguments, ready to send."""
     try:
-        return bytes(cloudpickle.dumps((cell, folder, copies)))
+        return bytes(cloudpickle.dumps((task, cell, folder, copies)))
     except (pickle.PicklingError, TypeError) as error:
         raise InputError(f"This sweep cannot be sent to workers: {error}") from None
 

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from time import monotonic
 from typing import Any, Self
 
@@ -39,7 +40,8 @@ class ProgressBar(Observer):
 
     def __exit__(self, *error: object) -> None:
         if not self._progress.disable:
-            self._progress.stop()
+            with suppress(OSError):  # The terminal has been closed.
+                self._progress.stop()
 
     def on_progress(self, done: float, total: float | None, task: str) -> None:
         text = printable(f"{done:,.0f} of {total:,.0f} {task}" if total else f"{done:,.0f} {task}")

@@ -1,23 +1,28 @@
 """The report of a single run."""
 
+from contextlib import suppress
+
 from stackga.core.abilities import HasReport
+from stackga.core.basics.interrupts import EXPLAIN_BY, cut_off
 from stackga.core.game import Game
 from stackga.core.presentation import Section
 from stackga.core.result import Play, Result
 from stackga.core.solver import Solver
 from stackga.execution.failure import dispensable
-from stackga.terminal.verdict import verdict
+from stackga.terminal.verdict import alerts, verdict
 
 _MOST_ROWS = 40
 
 
 def run_report(game: Game, solver: Solver, result: Result) -> list[Section]:
-    """The game's own report or else a general one, then the solver's, then the verdict."""
-    answer = _own_report(game, result) or [
-        _side("The leader's strategy", result.leader),
-        _side("The follower's response", result.follower),
-    ]
-    return [*answer, *_own_report(solver, result), verdict(result)]
+    """Any alerts, the game's own report or else a general one, the solver's, and the verdict."""
+    answer = (game.can_explain(result) and _own_report(game, result)) or sides(result)
+    return [*_opening(result), *answer, *_own_report(solver, result), verdict(result)]
+
+
+def general_report(result: Result) -> list[Section]:
+    """What can be said from the result alone."""
+    return [*_opening(result), verdict(result), *sides(result)]
 
 
 def logged_line(run_id: str | None, experiment: str) -> str:
@@ -26,11 +31,24 @@ def logged_line(run_id: str | None, experiment: str) -> str:
     return f"Logged as run {run_id} in the experiment '{experiment}'. To see it: stackga ui"
 
 
+def _opening(result: Result) -> list[Section]:
+    return [Section("Warning", lines)] if (lines := alerts(result)) else []
+
+
 def _own_report(plugin: Game | Solver, result: Result) -> list[Section]:
     if isinstance(plugin, HasReport):
-        with dispensable(f"The {plugin.kind}'s own report"):
+        # An answer that was cut short may lack the details that the report reads.
+        what = f"The {plugin.kind}'s own report"
+        with suppress(Exception) if result.interrupted else dispensable(what), cut_off(EXPLAIN_BY):
             return list(plugin.report(result))
     return []
+
+
+def sides(result: Result) -> list[Section]:
+    return [
+        _side("The leader's strategy", result.leader),
+        _side("The follower's response", result.follower),
+    ]
 
 
 def _side(title: str, play: Play) -> Section:

@@ -17,8 +17,13 @@ _UNLIMITED = 10_000
 _NUMBER = re.compile(r"[-+−]?[\d,]*\.?\d+(e[-+]?\d+)?( ?\S{1,4})?|[-–]?")
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # rich would exit by itself.
+
+
 def print_sections(sections: Iterable[Section]) -> None:
-    console = Console(markup=False, emoji=False, highlight=False)
+    console = _Console(markup=False, emoji=False, highlight=False)
     if not sys.stdout.isatty():
         console.width = _UNLIMITED  # In a file or a pipe, a line stays whole.
     for section in sections:

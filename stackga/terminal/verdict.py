@@ -7,6 +7,11 @@ from stackga.core.presentation import Section
 from stackga.core.result import Result
 from stackga.core.ties import TOLERANCE
 
+SHORT_VERDICTS = {
+    "optimal": "proven optimal",
+    "bounded": "bounded but not proven",
+    "heuristic": "heuristic, not proven",
+}
 _AUDITS = {
     "proven": "The follower's response is proven to be its best against this strategy.",
     "bounded": "The follower's response is the strongest that was found; a stronger may exist.",
@@ -16,13 +21,34 @@ _AUDITS = {
 
 def verdict(result: Result) -> Section:
     lines = [*_proof(result), *_audit(result), *_sampling(result)]
+    if result.interrupted:
+        lines.insert(0, "Interrupted: this is the best answer so far.")
     lines.append(f"{result.evaluations:,} payoff evaluations in {result.seconds:.2f} s.")
     return Section("How sure this is", lines)
 
 
+def alerts(result: Result) -> list[str]:
+    """What the game's analysis wants read before anything else."""
+    found = result.details.get("alerts")
+    return [str(line) for line in found] if isinstance(found, list) else []
+
+
+def headline(result: Result) -> str:
+    sentence = f"{short_verdict(result).capitalize()}: the leader gets {result.leader.utility:.6g}"
+    if result.status == "bounded":
+        sentence += ", and the optimum lies in [{:.6g}, {:.6g}]".format(*result.bounds)
+    return " ".join([f"{sentence}.", *alerts(result)])
+
+
+def short_verdict(result: Result) -> str:
+    return "interrupted" if result.interrupted else SHORT_VERDICTS[result.status]
+
+
 def _proof(result: Result) -> Iterator[str]:
     floor, ceiling = result.bounds
-    if result.status == "optimal":
+    if result.status == "optimal" and "support" in result.details:
+        yield "Proven optimal: no mixed strategy does better for the leader."
+    elif result.status == "optimal":
         yield "Proven optimal: no strategy does better for the leader, or as well for less."
     elif floor is not None and ceiling is not None and ceiling - floor <= TOLERANCE:
         yield f"The utility {floor:.6g} is proven the best, but a cheaper strategy may match it."

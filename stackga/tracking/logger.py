@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from stackga.core.basics.interrupts import uninterrupted
 from stackga.core.basics.plain import plain
 from stackga.core.observer import Observer
 from stackga.core.result import Result
@@ -49,25 +50,26 @@ class RunLogger(Observer):
 
     def on_result(self, result: Result) -> None:
         self.log_result(result)
-        self.run.end()
+        self.run.end(KeyboardInterrupt() if result.interrupted else None)
 
     def on_failure(self, error: BaseException) -> None:
         self.flush()
         self.run.end(error)
 
-    def log_result(self, result: Result) -> None:
+    def log_result(self, result: Result, tags: Mapping[str, str] | None = None) -> None:
         for name, value in (main_figures(result) | detail_figures(result)).items():
             # A final value that shares a curve's name goes at the end of that curve.
             step, latest = self._latest.get(name, (-1, None))
             if value != latest:
                 self._points.append((name, value, step + 1))
         self._files[layout.RESULT_FILE] = result_json(replace(result, run_id=self.run.id))
-        self.flush({layout.STATUS: result.status})
+        self.flush({layout.STATUS: result.status, **(tags or {})})
 
     def flush(self, tags: Mapping[str, str] | None = None) -> None:
-        self.run.log(self._params, self._points, tags)
-        self.run.log_files(self._files)
-        self._params, self._points, self._files = {}, [], {}
+        with uninterrupted():
+            self.run.log(self._params, self._points, tags)
+            self.run.log_files(self._files)
+            self._params, self._points, self._files = {}, [], {}
         self._flushed = time.monotonic()
 
 
@@ -78,10 +80,10 @@ class _InnerLogger(RunLogger):
         super().__init__(run, params)
         self._given = set(self._params)
 
-    def log_result(self, result: Result) -> None:
+    def log_result(self, result: Result, tags: Mapping[str, str] | None = None) -> None:
         known = as_params(result.params)
         self._params |= {key: value for key, value in known.items() if key not in self._given}
-        super().log_result(result)
+        super().log_result(result, tags)
 
 
 def result_json(result: Result) -> str:
@@ -91,6 +93,10 @@ def result_json(result: Result) -> str:
 def described_tags(description: Description) -> dict[str, str]:
     tags = {layout.FINGERPRINT: description.fingerprint} if description.fingerprint else {}
     return tags | ({layout.FILES: json.dumps(description.digests)} if description.digests else {})
+
+
+def revision_tags(revisions: Mapping[str, int]) -> dict[str, str]:
+    return {layout.REVISIONS: json.dumps(plain(revisions))} if revisions else {}
 
 
 def described_files(description: Description, spec: Spec) -> dict[str, bytes | str]:

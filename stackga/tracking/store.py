@@ -27,8 +27,8 @@ class Store:
         require_reachable(self.uri)
         self.client = open_client(self.uri)
 
-    def experiment_id(self, name: str) -> str:
-        """Creates the experiment when it is missing."""
+    def experiment(self, name: str) -> Any:
+        """The one that takes the runs of this name. It is created when it is missing."""
         try:
             names = (name if number == 1 else f"{name}-{number}" for number in count(1))
             # A deleted experiment keeps its name but takes no runs.
@@ -38,21 +38,21 @@ class Store:
             raise unusable(self.uri, error) from error
         if found.name != name:
             warn(f"The experiment '{name}' was deleted, so this is logged to '{found.name}'.")
-        return str(found.experiment_id)
+        return found
 
     def search(
-        self, experiment_id: str, tags: Mapping[str, str], status: str = ""
+        self, experiment_id: str, tags: Mapping[str, str], status: str = "", page: int = _PAGE
     ) -> Iterator[Any]:
         """The MLflow runs that have these tags, newest first."""
         query = " and ".join(f"tags.`{key}` = '{value}'" for key, value in tags.items())
         query += f" and attributes.status = '{status}'" if status else ""
         token = None
         while True:
-            page = self.client.search_runs(
-                [experiment_id], query, max_results=_PAGE, page_token=token
+            runs = self.client.search_runs(
+                [experiment_id], query, max_results=page, page_token=token
             )
-            yield from page
-            if not (token := page.token):
+            yield from runs
+            if not (token := runs.token):
                 return
 
     def artifacts(self, run: Any) -> Any:

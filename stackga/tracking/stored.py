@@ -4,6 +4,7 @@ import json
 import re
 import tempfile
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -82,6 +83,35 @@ class StoredRun:
         """Newest first."""
         for stored in self.store.search(self.experiment_id, {layout.PARENT: self.id}):
             yield StoredRun(self.store, stored)
+
+    def finished_cells(self) -> Iterator["StoredRun"]:
+        for child in self.children():
+            if child.kind == layout.CELL_KIND and child.status == "FINISHED":
+                yield child
+
+    def json_tag(self, key: str) -> Any:
+        """None when the run has no such tag, or one so long that it was cut short."""
+        try:
+            return json.loads(self.tags[key])
+        except (KeyError, ValueError):
+            return None
+
+    def revisions(self) -> dict[str, int]:
+        """Of each solver that had a part in the run or its cells, by name."""
+        if tagged := self.json_tag(layout.REVISIONS):
+            return dict(tagged)
+        # Before runs had the tag, every solver was at 1.
+        params, found = self.stored.data.params, {}
+        if layout.CELLS in self.tags or "solver.inner.name" in params:
+            for child in self.children():
+                found |= child.revisions()
+        if layout.CELLS not in self.tags and self.status == "FINISHED":
+            names = [params.get("solver.name")]
+            if names == ["auto"]:
+                with suppress(InputError, KeyError):
+                    names.append(self.result().details["auto"]["solver"])
+            found |= dict.fromkeys(filter(None, names), 1)
+        return found
 
     def _required(self, path: str) -> bytes:
         content = self.read(path)

@@ -1,15 +1,19 @@
 """Writes runs to a store. A store that fails draws a warning, and never stops the work."""
 
+import re
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
+from stackga.core.basics.digest import digest
 from stackga.core.basics.errors import warn
 from stackga.core.basics.interrupts import is_interruption, uninterrupted
 from stackga.core.basics.plain import plain
 from stackga.core.basics.random_state import random_state_kept
+from stackga.core.display import markdown_text, sections_markdown
+from stackga.core.presentation import Section
 from stackga.execution.failure import Failure
 from stackga.spec.model import Spec
 from stackga.tracking import layout
@@ -20,6 +24,8 @@ from stackga.tracking.store import Store
 from stackga.tracking.values import as_text, safe_key
 
 _RETRY_SECONDS = 60
+_LONGEST_NAME = 200
+_LONGEST_DESCRIPTION = 5000
 
 Point = tuple[str, Any, int]
 """A metric's name, its value and its step."""
@@ -31,7 +37,10 @@ class Tracker:
     def __init__(self, spec: Spec) -> None:
         self.spec = spec
         self.store = Store()
-        self.experiment_id = self.store.experiment_id(spec.experiment)
+        experiment = self.store.experiment(spec.experiment)
+        self.experiment_id, self.experiment = str(experiment.experiment_id), str(experiment.name)
+        self.fault = ""
+        """Why logging first failed, if it has."""
         self.open_runs: list[Run] = []
         self._tags = {layout.FORMAT: str(layout.FORMAT_VERSION), **origin_tags(spec)}
         self._failed_at: float | None = None
@@ -40,6 +49,9 @@ class Tracker:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        self.end_runs(error)
+
+    def end_runs(self, error: BaseException | None) -> None:
         with uninterrupted():
             for run in self.open_runs[::-1]:
                 run.end(error)
@@ -53,16 +65,18 @@ class Tracker:
         seconds_ago: float = 0.0,
     ) -> "Run":
         tags = {**self._tags, layout.KIND: kind, **(tags or {})}
-        if parent and parent.id:
+        if parent is None:
+            name, tags[layout.TITLE] = self._numbered(name)
+        elif parent.id:
             tags |= {layout.PARENT: parent.id, layout.ROOT: parent.root_id or parent.id}
         texts = {safe_key(key): as_text(value) for key, value in tags.items()}
         started = _milliseconds(time.time() - seconds_ago)
         create = self.store.client.create_run
         with uninterrupted():
             stored = self.attempt(
-                lambda: create(self.experiment_id, started, texts, as_text(name, 200))
+                lambda: create(self.experiment_id, started, texts, as_text(name, _LONGEST_NAME))
             )
-            return Run(self, stored)
+            return Run(self, stored, parent)
 
     def reopen(self, stored: Any) -> "Run":
         with uninterrupted():
@@ -82,7 +96,8 @@ class Tracker:
                 return write() or True
         except Exception as error:
             if not self._failed_at:
-                warn(f"Logging to {shown(self.store.uri)} failed: {brief(error)}")
+                self.fault = brief(error)
+                warn(f"Logging to {shown(self.store.uri)} failed: {self.fault}")
             self._failed_at = time.monotonic()
             return None
 
@@ -90,16 +105,28 @@ class Tracker:
         if self._failed_at:
             self._failed_at -= _RETRY_SECONDS
 
+    def _numbered(self, name: str) -> tuple[str, str]:
+        """A name that no earlier run of the experiment has, and the tag that keeps the count."""
+        name = as_text(name, _LONGEST_NAME - 10)
+        title = digest(name)
+        same = self.store.search(self.experiment_id, {layout.TITLE: title}, page=1)
+        latest = self.attempt(lambda: next(same, None))
+        if not hasattr(latest, "info"):
+            return name, title
+        number = re.search(r" #(\d+)$", latest.info.run_name)
+        return f"{name} #{int(number[1]) + 1 if number else 2}", title
+
 
 class Run:
     """An open run. ``intact`` says whether all that was logged has reached the store."""
 
-    def __init__(self, tracker: Tracker, stored: Any) -> None:
+    def __init__(self, tracker: Tracker, stored: Any, parent: "Run | None" = None) -> None:
         self.tracker = tracker
         self.id: str | None = stored.info.run_id if stored else None
         self.root_id: str | None = stored.data.tags.get(layout.ROOT) if stored else None
         self.intact = stored is not None
-        self._stored = stored
+        self._stored, self._parent = stored, parent
+        self._lost_children = 0
         self._client = tracker.store.client
         tracker.open_runs.append(self)
 
@@ -134,6 +161,29 @@ class Run:
         if files:
             self._write(lambda: self._upload(files))
 
+    def conclude(self, headline: str, sections: Sequence[Section] = (), verdict: str = "") -> None:
+        """The run's description, and the word or two that the run table shows as its verdict."""
+        text = markdown_text(headline)
+        for section in sections:
+            if len(longer := f"{text}\n\n{sections_markdown([section])}") <= _LONGEST_DESCRIPTION:
+                text = longer
+        self.log(tags={layout.DESCRIPTION: text} | ({layout.VERDICT: verdict} if verdict else {}))
+
+    def receipt(self, *, can_resume: bool = False) -> str:
+        """For the end of a report, once the run has ended: where it is, or what is missing."""
+        place = f"run {self.id} in the experiment '{self.tracker.experiment}'"
+        if self.intact:
+            return f"Logged as {place}. To see it: stackga ui"
+        lost = f"{self._lost_children:,} of its runs and " if self._lost_children else ""
+        return (
+            f"Not fully logged to MLflow: {place} lacks {lost}its final results. "
+            if self.id
+            else "Not logged to MLflow. "
+        ) + (
+            "Once the store works again, "
+            + ("add --resume to complete it." if can_resume and self.id else "run this again.")
+        )
+
     def end(self, error: BaseException | None = None) -> None:
         """Marks the run FINISHED, or by its ``error`` FAILED or KILLED."""
         if self not in self.tracker.open_runs:
@@ -145,11 +195,14 @@ class Run:
                 failure = Failure.of(error)
                 self.log(tags={layout.ERROR: failure.message})
                 self.log_files({layout.ERROR_FILE: failure.traceback or failure.message})
-            if not self.intact and not self.root_id:
+            if not self.intact and not self._parent:
                 self.tracker.try_again_now()
             if not self.intact and status == "FINISHED":
                 status = "FAILED"
             self._write(lambda: self._client.set_terminated(self.id, status))
+            if self._parent and not self.intact:
+                self._parent.intact = False
+                self._parent._lost_children += 1
 
     def _write(self, write: Callable[[], Any]) -> None:
         if not (self.id and self.tracker.attempt(write)):

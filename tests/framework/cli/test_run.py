@@ -139,5 +139,6 @@ def test_a_failed_run_is_marked_so(cli, workdir, monkeypatch):
 def test_an_interrupted_run_and_its_child_are_marked_so(cli, workdir, monkeypatch, ctrl_c, name):
     monkeypatch.setenv("DUEL_TROUBLE", f"{name} 5")
     answer = cli("run", duel_spec(workdir, solver={"name": "rd", "inner": "cbbi"}))
-    assert (answer.code, answer.out, answer.err) == (1, "", "Interrupted.\n")
+    assert (answer.code, answer.err) == (1, "Interrupted.\n")
+    assert "Interrupted: this is the best answer so far." in answer.out
     assert [run.info.status for run in logged_runs()] == ["KILLED", "KILLED"]

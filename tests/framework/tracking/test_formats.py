@@ -17,7 +17,7 @@ FORMAT_1 = Path(__file__).parent / "format_1"
 def old_runs(workdir):
     """Writes them to a real store through MLflow alone, and gives their ids by name."""
     stored, mlflow = json.loads((FORMAT_1 / "runs.json").read_text("utf-8")), client()
-    experiment = Store().experiment_id("old")
+    experiment = Store().experiment("old").experiment_id
     ids = {name: mlflow.create_run(experiment).info.run_id for name in stored}
 
     def linked(text):

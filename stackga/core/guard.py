@@ -1,0 +1,99 @@
+"""Stands around every solver's ``solve``, so that an interrupt never costs the answer."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
+from functools import wraps
+from typing import TYPE_CHECKING, Any
+
+from stackga.core.basics import interrupts
+from stackga.core.basics.plain import plain
+from stackga.core.evaluator import NEW_EVALUATOR_LISTENER
+from stackga.core.rescue import Witness
+from stackga.core.result import Result
+
+if TYPE_CHECKING:
+    from stackga.core.solver import Solver
+
+_ENCLOSING: ContextVar[Witness | None] = ContextVar("enclosing_solve", default=None)
+_REVISIONS: ContextVar[dict[str, int] | None] = ContextVar("revisions", default=None)
+
+
+def guarded(solve: Callable[..., Result]) -> Callable[..., Result]:
+    """After an interrupt, a solve within another returns its best answer; the outermost raises."""
+    takes_observer = "observer" in inspect.signature(solve).parameters
+
+    @wraps(solve)
+    def guard(solver: "Solver", /, *args: Any, **kwargs: Any) -> Result:
+        given = dict(zip(("game", "seed", "observer"), args, strict=False)) | kwargs
+        witness = Witness(solver, given.get("game"), given.get("seed", 0), given.get("observer"))
+        if len(args) > 2:
+            args = (*args[:2], witness, *args[3:])
+        elif takes_observer:
+            kwargs["observer"] = witness
+        if (revisions := _REVISIONS.get()) is not None:
+            revisions[solver.name or plain(type(solver))] = solver.revision
+        return _attend(witness, lambda: solve(solver, *args, **kwargs))
+
+    guard.is_guarded = True  # type: ignore[attr-defined]
+    return guard
+
+
+@contextmanager
+def noting_revisions(revisions: dict[str, int]) -> Iterator[None]:
+    """Adds the revision of each solver that runs meanwhile, by name, inner ones too."""
+    with _holding(_REVISIONS, revisions):
+        yield
+
+
+def _attend(witness: Witness, solve: Callable[[], Result]) -> Result:
+    enclosing = _ENCLOSING.get()
+    if enclosing and (interruption := interrupts.pending()):
+        raise interruption  # Nothing new is begun.
+    with interrupts.interruptible():
+        result, interruption = _attempt(witness, solve, is_inner=enclosing is not None)
+        witness.result = result if isinstance(result, Result) else None
+        if enclosing:
+            enclosing.on_inner(witness)
+        if interruption is None:
+            return result  # type: ignore[no-any-return]
+        if not enclosing:
+            interrupts.wind_down(interruption)
+        # There is time for one rescue, and the answer that counts is the outermost.
+        answer = witness.result or (None if enclosing else witness.rescued())
+        if answer is None:
+            raise interrupts.carrying(interruption, None)
+        answer = answer.as_interrupted()
+        if not enclosing:
+            interrupts.pass_on(interrupts.carrying(interruption, answer))
+        return answer
+
+
+def _attempt(
+    witness: Witness, solve: Callable[[], Result], is_inner: bool
+) -> tuple[Any, BaseException | None]:
+    result = None
+    try:
+        with (
+            nullcontext() if is_inner else interrupts.solving(),
+            _holding(_ENCLOSING, witness),
+            _holding(NEW_EVALUATOR_LISTENER, witness.on_evaluator),
+        ):
+            result = solve()
+    except BaseException as error:
+        # A solver may well trip over a search that was cut short.
+        interruption = interrupts.pending() or interrupts.interruption_in(error)
+        if interruption is None:
+            raise
+        return result, interruption
+    return result, interrupts.pending()
+
+
+@contextmanager
+def _holding(variable: ContextVar[Any], value: object) -> Iterator[None]:
+    token = variable.set(value)
+    try:
+        yield
+    finally:
+        variable.reset(token)

@@ -1,0 +1,21 @@
+"""What sets a cell apart from the others, as text."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from stackga.core.basics.plain import plain
+from stackga.tracking.values import as_text
+
+_LONGEST_LABEL = 200
+
+
+def short_labels(labels: Mapping[str, Any]) -> dict[str, Any]:
+    """Labels as table cells: numbers stay, and all else is short text."""
+    return {
+        key: value if isinstance(value, int | float) else as_text(value, _LONGEST_LABEL)
+        for key, value in plain(labels).items()
+    }
+
+
+def cell_name(labels: Mapping[str, Any]) -> str:
+    return ", ".join(f"{key}={as_text(value)}" for key, value in short_labels(labels).items())
