@@ -11,13 +11,10 @@ from stackga.core.result import Result
 from stackga.plots.charts import AnyChart
 from stackga.plots.rendering import render
 from stackga.plots.runs import Curves, run_charts
-from stackga.plots.storage import dump_charts, load_charts
+from stackga.plots.storage import CHART_DATA, FOLDER, dump_charts, load_charts
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-FOLDER = "plots"
-CHART_DATA = f"{FOLDER}/charts.json"
 
 
 def run_files(game: Game, result: Result, curves: Curves) -> dict[str, bytes]:

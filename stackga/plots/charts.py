@@ -1,42 +1,14 @@
 """The charts that the framework makes itself, beside those that a game may offer."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from stackga.core.presentation import Chart
+from stackga.core.presentation import Curve as Curve
+from stackga.core.presentation import Lines as Lines
 
 Cell = tuple[int, int]
 """A row and a column."""
-
-
-@dataclass(frozen=True)
-class Curve:
-    """Points joined by a line, with a band from ``low`` to ``high``. NaN leaves a gap."""
-
-    x: Sequence[float]
-    y: Sequence[float]
-    low: Sequence[float] = ()
-    high: Sequence[float] = ()
-    unproven: Sequence[int] = ()
-    failed: Sequence[int] = ()
-    """Like ``unproven``, the positions of the points to mark."""
-
-
-@dataclass(frozen=True)
-class Lines:
-    """Named curves, with a labelled horizontal line for each of ``thresholds``."""
-
-    name: str
-    title: str
-    x_label: str
-    y_label: str
-    curves: Mapping[str, Curve]
-    thresholds: Mapping[str, float] = field(default_factory=dict)
-    steps: bool = False
-    """Each value holds until the next point."""
-    log_x: bool = False
-    categories: Sequence[str] = ()
-    """Names for x = 0, 1, 2 and so on, when x is not a quantity."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +28,16 @@ class HeatMap:
 
 
 @dataclass(frozen=True)
+class Ranks:
+    """Mean ranks, the best being 1. Those within ``critical_difference`` are joined by a bar."""
+
+    name: str
+    title: str
+    ranks: Mapping[str, float]
+    critical_difference: float
+
+
+@dataclass(frozen=True)
 class Panels:
     """Charts side by side, above a line of small print.
 
@@ -64,8 +46,8 @@ class Panels:
 
     name: str
     title: str
-    panels: Sequence[Chart | Lines | HeatMap]
+    panels: Sequence[Chart | HeatMap | Ranks]
     note: str = ""
 
 
-AnyChart = Chart | Lines | HeatMap | Panels
+AnyChart = Chart | HeatMap | Ranks | Panels

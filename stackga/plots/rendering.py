@@ -13,11 +13,12 @@ from matplotlib.figure import Figure
 from stackga.core.presentation import Bars, Boxes, Network
 from stackga.plots import style
 from stackga.plots.bars import draw_bars, draw_boxes
-from stackga.plots.charts import AnyChart, HeatMap, Lines, Panels
+from stackga.plots.charts import AnyChart, HeatMap, Lines, Panels, Ranks
 from stackga.plots.formats import check_format, check_width
 from stackga.plots.heat_map import colour_scale, draw_heat_map
 from stackga.plots.lines import draw_lines
 from stackga.plots.network import draw_network
+from stackga.plots.ranks import draw_ranks
 
 # Without a date inside, the same chart gives the same file.
 _METADATA: dict[str, dict[str, None]] = {
@@ -25,7 +26,13 @@ _METADATA: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None},
     "svg": {"Date": None},
 }
-_DRAWERS = {Bars: draw_bars, Boxes: draw_boxes, Lines: draw_lines, Network: draw_network}
+_DRAWERS = {
+    Bars: draw_bars,
+    Boxes: draw_boxes,
+    Lines: draw_lines,
+    Network: draw_network,
+    Ranks: draw_ranks,
+}
 _NARROWEST_PANEL, _LOWEST_PANEL = 3.0, 2.9
 _ONE_AT_A_TIME = threading.RLock()
 
@@ -60,6 +67,8 @@ def _panel_sizes(chart: Panels, whole_width: float | None) -> tuple[int, float, 
         width = whole_width / columns
     if any(isinstance(panel, Network) for panel in chart.panels):
         height *= 1.25
+    if isinstance(first := chart.panels[0], Ranks):
+        height = 1.7 + 0.17 * len(first.ranks)
     return columns, width, height
 
 
@@ -100,6 +109,6 @@ def _share_scales(grid: list[Axes], quantities: list[str]) -> None:
 def _label(axes: Axes, chart: AnyChart, inches: float, height: float) -> None:
     # A fixed y spares matplotlib the measuring that takes most of a figure's time.
     axes.set_title(style.wrapped(chart.title, inches), y=1)
-    if not isinstance(chart, Network | Panels):
+    if not isinstance(chart, Network | Ranks | Panels):
         axes.set_xlabel(style.wrapped(chart.x_label, inches))
         axes.set_ylabel(style.wrapped(chart.y_label, height - 0.6))

@@ -8,15 +8,18 @@ from typing import Any
 from stackga.core.basics.errors import InputError
 from stackga.core.basics.plain import plain
 from stackga.core.presentation import Bars, Boxes, Network
-from stackga.plots.charts import AnyChart, Curve, HeatMap, Lines, Panels
+from stackga.plots.charts import AnyChart, Curve, HeatMap, Lines, Panels, Ranks
 
 FORMAT_VERSION = 1
+FOLDER = "plots"
+CHART_DATA = f"{FOLDER}/charts.json"
 _KINDS: dict[str, type] = {
     "bars": Bars,
     "boxes": Boxes,
     "network": Network,
     "lines": Lines,
     "heat_map": HeatMap,
+    "ranks": Ranks,
     "panels": Panels,
 }
 
@@ -44,7 +47,9 @@ def load_charts(data: bytes) -> list[AnyChart]:
 def _encode(chart: AnyChart) -> dict[str, Any]:
     kind = next((name for name, cls in _KINDS.items() if isinstance(chart, cls)), None)
     if kind is None:
-        raise InputError(f"A chart must be Bars, Boxes or Network, not {type(chart).__name__}.")
+        raise InputError(
+            f"A chart must be Bars, Boxes, Lines or Network, not {type(chart).__name__}."
+        )
     fields = {"kind": kind, **vars(chart)}
     if isinstance(chart, Panels):
         fields["panels"] = [_encode(panel) for panel in chart.panels]

@@ -1,0 +1,58 @@
+"""Draws a critical-difference diagram."""
+
+import math
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from stackga.plots import style
+from stackga.plots.charts import Ranks
+
+_BAR_GAP = 0.45
+
+
+def draw_ranks(axes: Axes, chart: Ranks, inches: float) -> style.Key:
+    """The ranks run along the top, and each name hangs from its own, on the nearer side."""
+    ordered = sorted(chart.ranks.items(), key=lambda item: item[1])
+    count, groups = len(ordered), joined([rank for _, rank in ordered], chart.critical_difference)
+    first_row, room = _BAR_GAP * len(groups) + 1, 0.45 * (count - 1)
+    colours = {name: style.colour(i) for i, name in enumerate(chart.ranks)}
+    for place, (name, rank) in enumerate(ordered):
+        left = place < count / 2
+        row = first_row + (place if left else count - 1 - place)
+        end = 1 - 0.05 * room if left else count + 0.05 * room
+        axes.plot([rank, rank, end], [0, row, row], color=colours[name], linewidth=1.2)
+        axes.annotate(
+            f"{style.short(name, 24)} ({rank:.2f})",
+            (end, row),
+            (-3 if left else 3, 0),
+            textcoords="offset points",
+            ha="right" if left else "left",
+            va="center",
+        )
+    for number, ends in enumerate(groups, 1):
+        axes.plot(ends, [_BAR_GAP * number] * 2, color=style.INK, lw=3.5, solid_capstyle="round")
+    bottom = first_row + math.ceil(count / 2)
+    ruler = [1, 1 + chart.critical_difference]
+    axes.plot(ruler, [bottom] * 2, color=style.GREY, marker="|", markersize=7)
+    label = f"Critical difference: {chart.critical_difference:.2f}"
+    axes.annotate(label, (1, bottom), (0, -7), textcoords="offset points", va="top", size=8.5)
+    axes.set(xlim=(1 - room, max(count, ruler[1]) + room), ylim=(bottom + 0.4, 0), yticks=[])
+    ticks = MaxNLocator(12, integer=True).tick_values(1, count)
+    axes.set_xticks([tick for tick in ticks if 1 <= tick <= count])
+    axes.xaxis.tick_top()
+    axes.spines[["left", "bottom"]].set_visible(False)
+    axes.spines["top"].set(visible=True, bounds=(1, count))
+    axes.set_title(axes.get_title(), y=1, pad=24)
+    return []
+
+
+def joined(ranks: list[float], critical_difference: float) -> list[tuple[float, float]]:
+    """The ends of each longest stretch of the sorted ``ranks`` within which none differ."""
+    groups, reached = [], 0
+    for first, low in enumerate(ranks):
+        last = sum(rank - low <= critical_difference for rank in ranks) - 1
+        if last > max(first, reached):
+            groups.append((low, ranks[last]))
+            reached = last
+    return groups
