@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from stackga.api import solve as solve
     from stackga.comparison.result import Comparison as Comparison
     from stackga.comparison.runner import compare as compare
+    from stackga.comparison.suites import suite as suite
     from stackga.core.basics.errors import InputError as InputError
     from stackga.core.basics.errors import StackgaWarning as StackgaWarning
     from stackga.core.basics.options import Options as Options
@@ -52,6 +53,7 @@ _HOMES = {
     "make_solver": "discovery.registry",
     "run": "api",
     "solve": "api",
+    "suite": "comparison.suites",
 }
 
 __all__ = list(_HOMES)

@@ -1,19 +1,16 @@
 """``stackga compare``."""
 
 import argparse
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from stackga.cli.dispatch import BAD_INPUT, FAILED
 from stackga.cli.shared import add_json_argument, add_spec_arguments, add_worker_arguments, working
 from stackga.core.basics.interrupts import Terminated
-from stackga.core.presentation import Section
 from stackga.terminal.streams import print_json, printable, tell
 
 if TYPE_CHECKING:
-    from stackga.comparison.result import Comparison
-
-_MOST_GAMES = 30
+    from stackga.comparison.runner import Compared
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,8 +25,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from stackga.comparison.runner import run_comparison
     from stackga.spec.source import load_spec
-    from stackga.terminal.report import logged_line
-    from stackga.terminal.sections import print_sections
 
     spec = load_spec(arguments.spec, arguments.overrides)
     settings = {key: getattr(arguments, key) for key in ("workers", "scheduler", "resume")}
@@ -39,29 +34,27 @@ def execute(arguments: argparse.Namespace) -> int:
     except (KeyboardInterrupt, Terminated) as interruption:
         interruption.add_note("The finished runs are logged; carry on with --resume.")
         raise
-    comparison = compared.comparison
-    notes = [f"Resumed: {compared.reused:,} runs were already done."] if compared.reused else []
+    return show(compared, arguments.json)
+
+
+def show(compared: "Compared", as_json: bool, advice: Sequence[str] = ()) -> int:
+    """Prints the findings, and returns the exit code."""
+    from stackga.comparison.tables import report
+    from stackga.terminal.sections import print_sections
+
+    comparison, notes = compared.comparison, list(advice)
+    notes += [f"Reused {compared.reused:,} runs that were already done."] if compared.reused else []
     notes += [f"The tables and plots are in {compared.folder}"] if compared.folder else []
-    notes.append(logged_line(comparison.run_id, spec.experiment))
-    if arguments.json:
+    notes.append(compared.receipt)
+    if as_json:
         print_json(comparison.to_dict())
         tell("\n".join(notes))
     else:
-        print_sections(_report(comparison))
+        if comparison.settings["placebo"]:
+            print(printable(comparison.headline or "There is no verdict: runs failed."), end="\n\n")
+        print_sections(report(comparison))
         print(printable("\n".join(notes)))
     if not comparison.failures:
         return 0
     tell(f"Error: {len(comparison.failures):,} of the runs failed.")
     return BAD_INPUT if compared.bad_input else FAILED
-
-
-def _report(comparison: "Comparison") -> list[Section]:
-    from stackga.comparison.tables import games_table, paired_tables, summary_table
-
-    tests = paired_tables(comparison)
-    # On a screen, the method that the tables share is given once.
-    tests[:-1] = [replace(section, lines=()) for section in tests[:-1]]
-    games = (
-        [games_table(comparison)] if 1 < len(comparison.settings["games"]) <= _MOST_GAMES else []
-    )
-    return [*games, summary_table(comparison), *tests]

@@ -8,8 +8,11 @@ from typing import Any
 import numpy as np
 
 from stackga.comparison.design import Design
+from stackga.comparison.judge import COUNTS
+from stackga.comparison.ranks import ranks_by_game
 from stackga.comparison.regret import Score
 from stackga.comparison.statistics import holm, mean_interval, rate_interval, signed_rank_test
+from stackga.comparison.verdicts import duel
 
 Record = dict[str, Any]
 
@@ -17,11 +20,47 @@ TEST_COLUMNS = (
     *("measure", "variant", "against", "mean_difference", "difference_low", "difference_high"),
     *("wins", "ties", "losses", "effect", "p_value", "p_holm", "verdict"),
 )
+OPERATOR_COLUMNS = ("variant", "player", "kind", *COUNTS)
 
 
 def summary(design: Design) -> list[Record]:
     """A row for each variant, over all games."""
-    return [_figures(design, variant) for variant in design.variants]
+    ranks = ranks_by_game(design).mean(axis=0).tolist()
+    return [
+        {**_figures(design, variant), "mean_rank": rank}
+        for variant, rank in zip(design.variants, ranks, strict=True)
+    ]
+
+
+def by_family(design: Design) -> list[Record]:
+    """A row for each of a suite's families and each variant; none without a suite."""
+    families: dict[str, list[int]] = {}
+    for game in design.games if design.plan.suite else ():
+        families.setdefault(design.plan.suite[game].family, []).append(game)
+    against = design.plan.options.against
+    return [
+        {
+            "family": family,
+            "games": len(games),
+            **row,
+            "win_chance": (
+                duel(design.only(games), row["variant"], against).chance
+                if against in design.variants and against != row["variant"]
+                else None
+            ),
+        }
+        for family, games in families.items()
+        for row in summary(design.only(games))
+    ]
+
+
+def operators(design: Design) -> list[Record]:
+    """A row for each variant, player and kind of operator that the solver counted."""
+    return [
+        dict(zip(OPERATOR_COLUMNS, (variant, *key, *(counts[n] for n in COUNTS)), strict=True))
+        for variant in design.variants
+        for key, counts in design.operator_counts(variant).items()
+    ]
 
 
 def by_game(design: Design) -> list[Record]:
@@ -57,6 +96,8 @@ def runs(design: Design) -> list[Record]:
             "seconds": run.trial.seconds,
             "counted": slot.game in games and slot.seed in seeds,
             "run_id": run.trial.run_id,
+            "area": run.area,
+            "solver_seed": design.plan.solver_seed(slot),
         }
         for slot, run in design.scores.items()
     ]
@@ -73,13 +114,14 @@ def tests(design: Design) -> list[Record]:
     }
     confidence, rows = design.plan.options.confidence, []
     for measure, read in measures.items():
+        seen = {name: design.observations(name, read) for name in design.variants}
         means = {name: design.table(name, read).mean(axis=1) for name in design.variants}
         for against, variant in _pairs(design):
             differences = means[variant] - means[against]
             interval = mean_interval(differences, confidence)
             values = (measure, variant, against, float(differences.mean()), *interval)
             row: Record = dict(zip(TEST_COLUMNS, values, strict=False))
-            rows.append(row | asdict(signed_rank_test(differences)))
+            rows.append(row | asdict(signed_rank_test(seen[variant] - seen[against])))
     for row, adjusted in zip(rows, holm([row["p_value"] for row in rows]), strict=True):
         row |= {"p_holm": adjusted, "verdict": _verdict(row, adjusted <= 1 - confidence)}
     return rows
@@ -87,7 +129,7 @@ def tests(design: Design) -> list[Record]:
 
 def _pairs(design: Design) -> list[tuple[str, str]]:
     options = design.plan.options
-    baseline = options.baseline or next(iter(options.variants))
+    baseline = options.against
     pairs = combinations(sorted(design.variants, key=lambda name: name != baseline), 2)
     return [pair for pair in pairs if options.pairs == "all" or pair[0] == baseline]
 
@@ -104,6 +146,8 @@ def _figures(design: Design, variant: str) -> Record:
     hits = design.table(variant, lambda run: run.to_target is not None)
     regret_low, regret_high = mean_interval(regrets.mean(axis=1), confidence, least=0.0)
     hit_low, hit_high = rate_interval(hits, confidence)
+    areas = design.table(variant, lambda run: run.area).mean(axis=1)
+    area_low, area_high = mean_interval(areas, confidence, least=0.0, most=1.0)
     reached = [run.to_target for run in scores if run.to_target is not None]
     wasted = sum(run.trial.evaluations for run in scores if run.to_target is None)
     return {
@@ -123,4 +167,7 @@ def _figures(design: Design, variant: str) -> Record:
         ),
         "mean_evaluations": float(np.mean([run.trial.evaluations for run in scores])),
         "mean_seconds": float(np.mean([run.trial.seconds for run in scores])),
+        "mean_area": float(areas.mean()),
+        "area_low": area_low,
+        "area_high": area_high,
     }

@@ -7,7 +7,8 @@ from stackga.comparison.design import Design
 from stackga.core.basics.errors import listing
 from stackga.core.ties import TOLERANCE
 
-_SHORT_SHARE = 0.5
+SHORT_SHARE = 0.5
+UNIT_NAMES = {"seed": "seed", "game": "game", "run": "paired run"}
 
 
 def caveats(design: Design, tests: int) -> list[str]:
@@ -38,11 +39,12 @@ def _yardsticks(design: Design) -> Iterator[str]:
             "known: the true regret may be higher, and the true hit rate lower."
         )
     if count := sum(stick.disputed for stick in sticks):
+        suspects = "the suite's optimum or a solver" if design.plan.suite else "a solver"
         yield (
             f"One run beat another's upper bound{where(count)}, so that bound was not used. Either "
-            "mixed strategies are being compared with pure ones, or a solver is wrong."
+            f"mixed strategies are being compared with pure ones, or {suspects} is wrong."
         )
-    zeros = sum(abs(stick.value) <= TOLERANCE for stick in sticks)
+    zeros = sum(abs(stick.value) <= TOLERANCE and stick.scale == 1 for stick in sticks)
     if zeros and design.plan.options.regret == "relative":
         yield f"Regret is absolute{where(zeros)}, since the utility to divide by is 0."
 
@@ -76,7 +78,7 @@ def _runs(design: Design) -> Iterator[str]:
                 trial.evaluations > budget for trial in trials
             ),
             "stopped with over half of the budget unspent": sum(
-                limited and trial.evaluations < _SHORT_SHARE * budget for trial in trials
+                limited and trial.evaluations < SHORT_SHARE * budget for trial in trials
             ),
             "is judged by a proven floor, which may overstate its regret": audits["bounded"],
             "could not be audited, which may understate its regret": audits["none"],
@@ -89,5 +91,5 @@ def _runs(design: Design) -> Iterator[str]:
 def _power(design: Design, tests: int) -> Iterator[str]:
     options = design.plan.options
     if tests and tests * 2.0 ** (1 - design.units) > 1 - options.confidence:
-        units = counted(design.units, options.paired_by)
+        units = counted(design.units, UNIT_NAMES[options.paired_by])
         yield f"With {units}, even a win on every one would leave a test undecided. Use more."

@@ -1,4 +1,4 @@
-"""A comparison's plots: convergence, and the ECDFs of evaluations to target and of regret."""
+"""A comparison's plots: convergence, three ECDFs, and the mean ranks."""
 
 from functools import partial
 
@@ -6,9 +6,11 @@ import numpy as np
 
 from stackga.comparison.caveats import counted
 from stackga.comparison.design import Design
+from stackga.comparison.measures import targets, times_to_targets
+from stackga.comparison.ranks import friedman, ranks_by_game
 from stackga.comparison.statistics import margin
 from stackga.core.basics.arrays import Floats
-from stackga.plots.charts import Curve, Lines, Panels
+from stackga.plots.charts import Curve, Lines, Panels, Ranks
 
 _POINTS = 200
 _X_LABEL = "Payoff evaluations"
@@ -33,6 +35,8 @@ def comparison_charts(design: Design) -> list[Panels]:
         name: _ecdf(np.array([run.regret for run in runs]), 0, 1.05 * worst or 1)
         for name, runs in scores.items()
     }
+    levels = targets(options.regret_span)
+    met = {name: _targets_met(design, name, levels, grid) for name in scores}
     over_time = partial(Lines, steps=True, log_x=bool(last >= 30 * first))
     panels = [
         over_time("convergence", "Convergence", _X_LABEL, f"Mean {regret.lower()}", means),
@@ -40,14 +44,39 @@ def comparison_charts(design: Design) -> list[Panels]:
         Lines(
             "regret_ecdf", "Final regret", regret, "Share of runs at or below", ended, steps=True
         ),
+        over_time("targets_ecdf", "Targets met", _X_LABEL, "Share of runs and targets", met),
     ]
     size = f"{counted(len(design.games), 'game')}, {counted(len(design.seeds), 'seed')}."
     kinds = " or ".join(sorted({design.yardsticks[game].kind for game in design.games}))
     band = f" Bands are pointwise {100 * options.confidence:g}% confidence intervals."
-    return [
-        Panels(panel.name, "", [panel], f"{size} Regret is from the {kinds}.{more}")
-        for panel, more in zip(panels, (band if design.units > 1 else "", "", ""), strict=True)
-    ]
+    extras = {
+        "convergence": band if np.isfinite(next(iter(means.values())).high).any() else "",
+        "targets_ecdf": f" {len(levels)} relative regrets, from {levels[0]:g} to {levels[-1]:g}.",
+    }
+    note = f"{size} Regret is from the {kinds}."
+    charts = [Panels(each.name, "", [each], note + extras.get(each.name, "")) for each in panels]
+    return [*charts, *_critical_difference(design)]
+
+
+def _critical_difference(design: Design) -> list[Panels]:
+    ranks, confidence = ranks_by_game(design), design.plan.options.confidence
+    if not (test := friedman(ranks, confidence)):
+        return []
+    means = dict(zip(design.variants, ranks.mean(axis=0).tolist(), strict=True))
+    chart = Ranks("ranks", "Mean rank by regret", means, test["critical_difference"])
+    note = (
+        f"{counted(len(ranks), 'game')}; Friedman's p = {test['p_value']:.2g}. Bars join those "
+        f"that Nemenyi's test at {100 * (1 - confidence):.3g}% does not tell apart."
+    )
+    return [Panels(chart.name, "", [chart], note)]
+
+
+def _targets_met(design: Design, variant: str, levels: Floats, grid: Floats) -> Curve:
+    times = design.grid(
+        variant, lambda run: times_to_targets(run.spent, run.relative_regrets, levels)
+    )
+    counts = np.searchsorted(np.sort(times, axis=None), grid, side="right")
+    return Curve(grid.tolist(), (counts / times.size).tolist())
 
 
 def _mean_regret(design: Design, variant: str, grid: Floats) -> Curve:

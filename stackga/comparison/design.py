@@ -1,12 +1,13 @@
 """The scored runs as a complete table of variants, games and seeds."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from stackga.comparison.judge import Trial
+from stackga.comparison.judge import Trial, Worth
 from stackga.comparison.options import REFERENCE
 from stackga.comparison.plan import Plan, Slot
 from stackga.comparison.regret import Score, Yardstick, score, yardstick
@@ -28,19 +29,38 @@ class Design:
     @property
     def units(self) -> int:
         """How many independent observations each variant has."""
-        return len(self.seeds if self.plan.options.paired_by == "seed" else self.games)
+        games, seeds = len(self.games), len(self.seeds)
+        return {"seed": seeds, "game": games, "run": games * seeds}[self.plan.options.paired_by]
+
+    def only(self, games: Sequence[int]) -> "Design":
+        return replace(self, games=games)
 
     def runs(self, variant: str) -> list[Score]:
         return [self.scores[Slot(variant, g, seed)] for g in self.games for seed in self.seeds]
 
-    def table(self, variant: str, read: Callable[[Score], Any]) -> Floats:
-        """A row for each unit, and a column for each of its runs.
-
-        One seed starts the same random stream on every game, so its runs are not independent.
-        """
+    def grid(self, variant: str, read: Callable[[Score], Any]) -> Floats:
+        """A row for each game, and a column for each seed."""
         values = np.array([read(run) for run in self.runs(variant)], dtype=float)
-        by_game = values.reshape(len(self.games), len(self.seeds), *values.shape[1:])
+        return values.reshape(len(self.games), len(self.seeds), *values.shape[1:])
+
+    def table(self, variant: str, read: Callable[[Score], Any]) -> Floats:
+        """For an interval: rows that are independent and alike, and a column for each run."""
+        by_game = self.grid(variant, read)
         return by_game if self.plan.options.paired_by == "game" else by_game.swapaxes(0, 1)
+
+    def observations(self, variant: str, read: Callable[[Score], Any]) -> Floats:
+        """For a paired test: a value for each unit."""
+        table = self.table(variant, read)
+        return table.ravel() if self.plan.options.paired_by == "run" else table.mean(axis=1)
+
+    def operator_counts(self, variant: str) -> dict[tuple[str, str], Counter[str]]:
+        """Summed over the runs, by player and kind, for the operators that made children."""
+        totals: dict[tuple[str, str], Counter[str]] = {}
+        for run in self.runs(variant):
+            for role, kinds in run.trial.operators.items():
+                for kind, counts in kinds.items():
+                    totals.setdefault((role, kind), Counter()).update(counts)
+        return {key: counts for key, counts in totals.items() if counts["children"]}
 
 
 def make_design(plan: Plan, trials: Mapping[Slot, Trial]) -> Design | None:
@@ -48,10 +68,9 @@ def make_design(plan: Plan, trials: Mapping[Slot, Trial]) -> Design | None:
     by_game: dict[int, list[Trial]] = {}
     for slot, trial in trials.items():
         by_game.setdefault(slot.game, []).append(trial)
-    relative = plan.options.regret == "relative"
-    yardsticks = {game: yardstick(found, relative) for game, found in by_game.items()}
+    yardsticks = {game: _yardstick(plan, game, found) for game, found in by_game.items()}
     scores = {
-        slot: score(trial, yardsticks[slot.game], plan.options.target)
+        slot: score(trial, yardsticks[slot.game], plan.options, plan.budget)
         for slot, trial in trials.items()
         if slot.variant != REFERENCE
     }
@@ -67,3 +86,11 @@ def make_design(plan: Plan, trials: Mapping[Slot, Trial]) -> Design | None:
     if not (variants and games and seeds):
         return None
     return Design(plan, variants, games, seeds, yardsticks, scores)
+
+
+def _yardstick(plan: Plan, game: int, trials: list[Trial]) -> Yardstick:
+    """A suite's optimum counts as a reference run that proved it, and can be disputed like one."""
+    optimum = plan.optimum(game)
+    if optimum is not None:
+        trials = [*trials, Trial(Worth(optimum, "proven"), [(0, optimum)], optimum, 0, 0.0, None)]
+    return yardstick(trials, plan.suite[game].scale if plan.suite else None)

@@ -1,9 +1,9 @@
 """What each answer really secures. One judge serves all variants, whatever they claim."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -19,6 +19,7 @@ Certainty = Literal["proven", "bounded", "none"]
 Path = list[tuple[int, float]]
 """Evaluations spent, and the utility of the solver's answer from then on."""
 
+COUNTS = ("children", "unchanged", "infeasible", "repeats", "improved")
 _MOST_REMEMBERED = 1 << 14
 
 
@@ -38,6 +39,10 @@ class Trial:
     evaluations: int
     seconds: float
     run_id: str | None
+    variables: int = 1
+    """The leader's."""
+    operators: Mapping[str, Any] = field(default_factory=dict)
+    """The solver's counts of what its operators did, by player and kind."""
 
 
 class Judge:
@@ -56,9 +61,15 @@ class Judge:
             if worth and spent <= result.evaluations:
                 path[spent] = worth.utility
         path[result.evaluations] = answer.utility
-        points = sorted(path.items())
         return Trial(
-            answer, points, result.bounds[1], result.evaluations, result.seconds, result.run_id
+            answer,
+            sorted(path.items()),
+            result.bounds[1],
+            result.evaluations,
+            result.seconds,
+            result.run_id,
+            len(self._game.leader.labels),
+            _operator_counts(result.details.get("operators")),
         )
 
     def _answer(self, result: Result, final: tuple[int, ...] | None) -> Worth:
@@ -92,3 +103,14 @@ class Judge:
         if response.secured is None:
             return Worth(float(response.leader_utility), "none")
         return Worth(float(response.secured), "proven" if response.proven else "bounded")
+
+
+def _operator_counts(reported: Any) -> dict[str, Any]:
+    """Another solver may mean something else by ``details["operators"]``."""
+    try:
+        return {
+            role: {kind: {key: int(each[key]) for key in COUNTS} for kind, each in kinds.items()}
+            for role, kinds in reported.items()
+        }
+    except (AttributeError, KeyError, TypeError, ValueError):
+        return {}

@@ -6,13 +6,18 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from stackga.comparison.measures import DEFAULT_SPAN
 from stackga.core.basics.errors import InputError, suggestion
-from stackga.core.basics.options import Count, NonNegative, Options, validate
+from stackga.core.basics.options import Count, NonNegative, Options, Positive, validate
 from stackga.spec.model import Seed
 
 MOST_VARIANTS = 50
 REFERENCE = "(reference)"
 """What stands in place of a variant's name on the run that seeks a game's optimum."""
+DEFAULT_MARGIN = 0.14
+"""Vargha and Delaney call a chance of winning from 0.64 a medium effect."""
+
+_WITH_A_SUITE = {"regret": "relative", "paired_by": "run", "nested_runs": False}
 
 
 class SeedRange(Options):
@@ -29,11 +34,33 @@ class CompareOptions(Options):
     evaluations: Count | None = None
     baseline: str | None = None
     pairs: Literal["baseline", "all"] = "baseline"
-    paired_by: Literal["seed", "game"] = "seed"
+    placebo: str | None = None
+    suite: Any = None
+    paired_by: Literal["seed", "game", "run"] = "seed"
     regret: Literal["absolute", "relative"] = "absolute"
     target: NonNegative = 0.0
+    regret_span: tuple[Positive, Positive] = DEFAULT_SPAN
+    margin: Annotated[float, Field(gt=0, lt=0.5)] = DEFAULT_MARGIN
     confidence: Annotated[float, Field(ge=0.5, lt=1)] = 0.95
     reference: Any = "auto"
+    nested_runs: bool = True
+
+    @property
+    def against(self) -> str:
+        """The baseline's name."""
+        return self.baseline or next(name for name in self.variants if name != self.placebo)
+
+    @property
+    def rivals(self) -> list[str]:
+        """The other variants, the placebo last."""
+        others = (name for name in self.variants if name != self.against)
+        return sorted(others, key=lambda name: name == self.placebo)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _suite_defaults(cls, given: Any) -> Any:
+        has_suite = isinstance(given, Mapping) and given.get("suite") is not None
+        return {**_WITH_A_SUITE, **given} if has_suite else given
 
     @field_validator("variants", mode="before")
     @classmethod
@@ -53,16 +80,21 @@ class CompareOptions(Options):
         refuse_repeats(names)
         return dict(named)
 
-    @field_validator("baseline", mode="before")
+    @field_validator("baseline", "placebo", mode="before")
     @classmethod
     def _as_name(cls, given: Any) -> Any:
         return str(given) if isinstance(given, int | float) else given
 
     @model_validator(mode="after")
-    def _baseline_is_a_variant(self) -> Self:
-        if self.baseline is not None and self.baseline not in self.variants:
-            hint = suggestion(self.baseline, self.variants)
-            raise ValueError(f"the baseline '{self.baseline}' is not a variant. {hint}")
+    def _is_consistent(self) -> Self:
+        for role, name in (("baseline", self.baseline), ("placebo", self.placebo)):
+            if name is not None and name not in self.variants:
+                hint = suggestion(name, self.variants)
+                raise ValueError(f"the {role} '{name}' is not a variant. {hint}")
+        if self.placebo == self.against:
+            raise ValueError("the placebo cannot be the baseline")
+        if self.regret_span[0] >= self.regret_span[1]:
+            raise ValueError("regret_span should be [least, greatest]")
         return self
 
 

@@ -7,6 +7,8 @@ from typing import Literal
 import numpy as np
 
 from stackga.comparison.judge import Trial
+from stackga.comparison.measures import area_over_curve, times_to_targets
+from stackga.comparison.options import CompareOptions
 from stackga.core.basics.arrays import Floats
 from stackga.core.ties import TOLERANCE
 
@@ -20,16 +22,16 @@ class Yardstick:
     value: float
     kind: Literal["optimum", "bound", "best found"]
     scale: float
-    """What a regret is divided by."""
+    """What a relative regret is divided by."""
     disputed: bool
     """Some run did better than another's upper bound, which was therefore set aside."""
 
-    def regrets(self, utilities: Sequence[float]) -> Floats:
-        shortfall = self.value - np.array(utilities)
-        return np.where(shortfall > _noise(self.value), shortfall, 0.0) / self.scale
+    def regrets(self, utilities: Floats) -> Floats:
+        shortfall = self.value - utilities
+        return np.where(shortfall > _noise(self.value), shortfall, 0.0)
 
 
-def yardstick(trials: Sequence[Trial], relative: bool) -> Yardstick:
+def yardstick(trials: Sequence[Trial], scale: float | None = None) -> Yardstick:
     """From all that was learnt of one game, by the reference solver and the variants alike."""
     audited = [trial for trial in trials if trial.answer.audit != "none"]
     best = max(utility for trial in audited or trials for _, utility in trial.path)
@@ -43,7 +45,7 @@ def yardstick(trials: Sequence[Trial], relative: bool) -> Yardstick:
         value, kind = best, "optimum"
     else:
         value, kind = min(sound), "bound"
-    scale = abs(value) if relative and abs(value) > TOLERANCE else 1.0
+    scale = scale or (abs(value) if abs(value) > TOLERANCE else 1.0)
     return Yardstick(value, kind, scale, len(sound) < len(ceilings))
 
 
@@ -54,8 +56,11 @@ class Score:
     trial: Trial
     spent: Floats
     regrets: Floats
+    relative_regrets: Floats
     to_target: int | None
     """The evaluations after which the answer met the target and never left it again."""
+    area: float
+    """Over the convergence curve, from 0 to 1."""
 
     @property
     def regret(self) -> float:
@@ -67,13 +72,14 @@ class Score:
         return np.where(latest < 0, np.nan, self.regrets[latest])
 
 
-def score(trial: Trial, measure: Yardstick, target: float) -> Score:
-    spent, utilities = zip(*trial.path, strict=True)
-    regrets = measure.regrets(utilities)
-    misses = np.flatnonzero(regrets > target * (1 + TOLERANCE))
-    settled = misses[-1] + 1 if len(misses) else 0
-    to_target = spent[settled] if settled < len(spent) else None
-    return Score(trial, np.array(spent, float), regrets, to_target)
+def score(trial: Trial, measure: Yardstick, options: CompareOptions, budget: int) -> Score:
+    spent, utilities = np.array(trial.path, float).T
+    absolute = measure.regrets(utilities)
+    relative = absolute / measure.scale
+    regrets = relative if options.regret == "relative" else absolute
+    (reached,) = times_to_targets(spent, regrets, [options.target])
+    area = area_over_curve(spent, relative, budget, options.regret_span)
+    return Score(trial, spent, regrets, relative, None if np.isnan(reached) else int(reached), area)
 
 
 def _noise(utility: float) -> float:

@@ -1,38 +1,48 @@
-"""Runs a spec's ``compare``, and logs its tables and plots."""
+"""Runs a spec's ``compare``."""
 
-import json
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from stackga.comparison.design import Design, make_design
-from stackga.comparison.latex import latex_text
-from stackga.comparison.plan import make_plan
-from stackga.comparison.result import TABLES, Comparison, analyse
-from stackga.comparison.tables import games_table, paired_tables, summary_table
-from stackga.comparison.trials import add_metrics, judged_trials
-from stackga.core.basics.errors import InputError
+from stackga.comparison.design import make_design
+from stackga.comparison.plan import Plan, make_plan
+from stackga.comparison.publishing import publish, run_name
+from stackga.comparison.result import Comparison, analyse
+from stackga.comparison.trials import Trials, judged_trials
+from stackga.comparison.unnested import UnnestedRuns
+from stackga.core.basics.errors import InputError, warn
+from stackga.core.basics.interrupts import interruptible
 from stackga.core.basics.random_state import random_state_kept
-from stackga.execution.failure import Failure, ReportedError, dispensable
+from stackga.core.observer import Observer, combine
+from stackga.execution.failure import Failure, ReportedError
 from stackga.spec.model import Spec
 from stackga.spec.source import SpecSource, load_spec
-from stackga.sweep.batch import Batch, open_batch
-from stackga.sweep.results import cell_name
-from stackga.tracking.local import save
+from stackga.sweep.batch import open_batch
+from stackga.sweep.labels import cell_name
+from stackga.sweep.parent import open_parent
+from stackga.sweep.pool import open_workers
+from stackga.sweep.survey import Survey, survey_cells
+from stackga.tracking import layout
+from stackga.tracking.location import require_reachable, tracking_uri
+from stackga.tracking.store import Store
+from stackga.tracking.tracker import Run
 
 KIND = "comparison"
-RESULT_FILE = "comparison.json"
 
 
 @dataclass(frozen=True)
 class Compared:
     comparison: Comparison
     reused: int
-    """How many runs an earlier attempt had finished."""
+    """How many runs an earlier command had made."""
     bad_input: bool
     """It caused every failure."""
     folder: Path | None
     """The local copies of the tables and plots, if they were made."""
+    receipt: str
+    """Where it is logged, or what is missing there."""
 
 
 def compare(
@@ -44,58 +54,67 @@ def compare(
         return run_comparison(load_spec(spec), **settings).comparison
 
 
-def run_comparison(spec: Spec, *, save_files: bool = False, **settings: Any) -> Compared:
+def run_comparison(
+    spec: Spec, *, kind: str = KIND, save_files: bool = False, **settings: Any
+) -> Compared:
     """``settings`` are those of ``open_batch``. Files that the store lost are always saved."""
     plan = make_plan(spec)
-    with open_batch(
-        spec, [plan.cell(slot) for slot in plan.slots()], kind=KIND, **settings
-    ) as batch:
-        design = make_design(plan, judged_trials(plan, batch))
-        failures, bad_input = batch.sweep.failures, all(batch.sweep.entries.failed.values())
+    making = _nested if plan.options.nested_runs else _unnested
+    with making(spec, plan, kind=kind, name=run_name(plan), **settings) as (run, trials):
+        design, failures = make_design(plan, trials.finished), trials.failures
         if design is None:
             message = (
                 f"{len(failures):,} runs failed, which leaves nothing to compare. The first, "
                 f"{cell_name(failures[0].labels)}: {failures[0].message}"
             )
-            raise InputError(message) if bad_input else ReportedError(Failure(message))
-        comparison = analyse(design, failures, batch.run.id)
-        files = _files(comparison)
-        batch.run.log_files(files)
-        _log_metrics(batch, comparison)
-        wanted = save_files or not batch.run.intact
-        saved = wanted and all(save(batch.folder / name, text) for name, text in files.items())
-        with dispensable("Drawing the plots"):
-            _draw(design, batch, saved)
-    return Compared(comparison, batch.reused, bad_input, batch.folder if saved else None)
-
-
-def _files(comparison: Comparison) -> dict[str, str]:
-    return {
-        RESULT_FILE: json.dumps(comparison.to_dict(), indent=2) + "\n",
-        **{f"{name}.csv": comparison.csv_text(name) for name in TABLES},
-        "summary.tex": latex_text([summary_table(comparison)], names=1),
-        "tests.tex": latex_text(paired_tables(comparison), names=2),
-        "games.tex": latex_text([games_table(comparison)], names=1),
-    }
-
-
-def _draw(design: Design, batch: Batch, save_too: bool) -> None:
-    from stackga.comparison.charts import comparison_charts
-    from stackga.plots.artifacts import chart_files, save_images
-
-    charts = comparison_charts(design)
-    batch.run.log_files(chart_files(charts))
-    if save_too:
-        save_images(charts, batch.folder)
-
-
-def _log_metrics(batch: Batch, comparison: Comparison) -> None:
-    figures = ("mean_regret", "hit_rate", "expected_evaluations_to_target", "mean_evaluations")
-    batch.run.log_metrics(
-        {f"{name}/{row['variant']}": row[name] for row in comparison.summary for name in figures}
+            raise InputError(message) if trials.bad_input else ReportedError(Failure(message))
+        comparison = analyse(design, failures, run.id)
+        folder = publish(comparison, run, save_files)
+    for message in comparison.warnings:
+        warn(message)
+    return Compared(
+        comparison, trials.reused, trials.bad_input, folder, run.receipt(can_resume=True)
     )
-    for row in comparison.runs:
-        names = [
-            name for name in ("regret", "hit", "evaluations_to_target") if row[name] is not None
-        ]
-        add_metrics(batch.run.tracker, row["run_id"], [(name, row[name], 0) for name in names])
+
+
+@contextmanager
+def _nested(spec: Spec, plan: Plan, **settings: Any) -> Iterator[tuple[Run, Trials]]:
+    with open_batch(spec, [plan.cell(slot) for slot in plan.slots()], **settings) as batch:
+        yield batch.run, judged_trials(plan, batch)
+
+
+@contextmanager
+def _unnested(
+    spec: Spec,
+    plan: Plan,
+    *,
+    kind: str,
+    name: str,
+    workers: int = 1,
+    scheduler: str | None = None,
+    resume: bool = False,
+    observer: Observer | None = None,
+) -> Iterator[tuple[Run, Trials]]:
+    require_reachable(tracking_uri())
+    slots = plan.slots()
+    with interruptible(), closing(open_workers(workers, scheduler, len(slots))) as pool:
+        survey = survey_cells(spec, [plan.cell(slot) for slot in slots])
+        runs = UnnestedRuns(plan, slots, spec.folder, resume)
+        runs.rehearse(pool, survey)
+        reopen = resume and _was_cut_short(spec, kind, survey)
+        with open_parent(spec, survey, kind=kind, name=name, resume=reopen) as parent:
+            trials = runs.run(pool, survey, combine(observer))
+            pool.close()
+            yield parent.run, trials
+            if trials.failures:
+                failed = Failure(f"{len(trials.failures)} of {len(slots)} runs failed.")
+                parent.run.end(ReportedError(failed))
+        if parent.run.intact and not trials.failures:
+            runs.forget_own()
+
+
+def _was_cut_short(spec: Spec, kind: str, survey: Survey) -> bool:
+    """Then its MLflow run is carried on. One that finished stays as it is."""
+    store, tags = Store(), {layout.KIND: kind, layout.SPEC_DIGEST: survey.spec_digest}
+    last = next(store.search(store.experiment(spec.experiment).experiment_id, tags), None)
+    return last is not None and last.info.status != "FINISHED"

@@ -22,12 +22,14 @@ def margin(sample: Floats, confidence: float) -> Floats:
     return stats.t.ppf((1 + confidence) / 2, len(sample) - 1) * error
 
 
-def mean_interval(sample: Floats, confidence: float, least: float = -np.inf) -> Interval:
+def mean_interval(
+    sample: Floats, confidence: float, least: float = -np.inf, most: float = np.inf
+) -> Interval:
     """There is none for a sample without spread: a width of 0 would claim certainty."""
     if np.ptp(sample) <= TOLERANCE:
         return None, None
     mean, half = float(sample.mean()), float(margin(sample, confidence))
-    return max(mean - half, least), mean + half
+    return max(mean - half, least), min(mean + half, most)
 
 
 def rate_interval(hits: Floats, confidence: float) -> Interval:
@@ -65,7 +67,7 @@ def signed_rank_test(differences: Floats) -> SignedRanks:
     wins, ties = kept < 0, len(differences) - len(kept)
     if not len(kept):
         return SignedRanks(0, ties, 0, 0.0, 1.0)
-    ranks = _ranks(abs(kept))
+    ranks = tied_ranks(abs(kept))
     won, lost = ranks[wins].sum(), ranks[~wins].sum()
     if len(kept) > _MOST_EXACT:
         p_value = stats.wilcoxon(np.sign(kept) * ranks, method="asymptotic").pvalue
@@ -84,7 +86,7 @@ def holm(p_values: Sequence[float]) -> list[float]:
     return adjusted.tolist()
 
 
-def _ranks(sizes: Floats) -> Floats:
+def tied_ranks(sizes: Floats) -> Floats:
     """Sizes that differ only by rounding are tied."""
     ordered = np.sort(sizes)
     distinct = ordered[np.diff(ordered, prepend=-np.inf) > TOLERANCE]

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from stackga.comparison.judge import Judge, Path, Trial
@@ -15,7 +15,8 @@ from stackga.execution.setup import set_up
 from stackga.execution.warned import collecting_warnings
 from stackga.files.scope import file_scope
 from stackga.sweep.batch import Batch
-from stackga.sweep.results import cell_name
+from stackga.sweep.labels import cell_name
+from stackga.sweep.results import FailedCell
 from stackga.tracking.tracker import Point, Tracker
 
 _PREFIX = "compare."
@@ -23,7 +24,18 @@ _PATH_METRIC = "utility"
 _GAMES_KEPT = 4
 
 
-def judged_trials(plan: Plan, batch: Batch) -> dict[Slot, Trial]:
+@dataclass
+class Trials:
+    """A plan's runs so far."""
+
+    finished: dict[Slot, Trial] = field(default_factory=dict)
+    failures: list[FailedCell] = field(default_factory=list)
+    bad_input: bool = True
+    """It caused every failure."""
+    reused: int = 0
+
+
+def judged_trials(plan: Plan, batch: Batch) -> Trials:
     """Runs the batch. The trials are in the plan's order, whatever order they ended in."""
     tracker, slots = batch.run.tracker, plan.slots()
     folder = tracker.spec.folder
@@ -56,7 +68,8 @@ def judged_trials(plan: Plan, batch: Batch) -> dict[Slot, Trial]:
         if outcome.result:
             incumbents = outcome.recording.incumbents
             trials[index] = logged(judged(slots[index], outcome.result, incumbents))
-    return {slots[index]: trials[index] for index in sorted(trials)}
+    finished, sweep = {slots[index]: trials[index] for index in sorted(trials)}, batch.sweep
+    return Trials(finished, sweep.failures, all(sweep.entries.failed.values()), batch.reused)
 
 
 def add_metrics(tracker: Tracker, run_id: str | None, points: Sequence[Point]) -> None:

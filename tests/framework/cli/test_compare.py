@@ -64,7 +64,13 @@ def test_everything_is_logged_and_saved(cli):
     assert json.loads(artifact(parent.info.run_id, "comparison.json")) == found
     assert parent.data.metrics["mean_regret/stock"] == found["summary"][0]["mean_regret"]
     charts = json.loads(artifact(parent.info.run_id, "plots/charts.json"))["charts"]
-    assert [chart["name"] for chart in charts] == ["convergence", "ecdf", "regret_ecdf"]
+    assert [chart["name"] for chart in charts] == [
+        "convergence",
+        "ecdf",
+        "regret_ecdf",
+        "targets_ecdf",
+        "ranks",
+    ]
 
     logged = {run.info.run_id: run.data.metrics for run in cells}
     for run in found["runs"]:
@@ -97,7 +103,7 @@ def test_workers_and_resuming_change_nothing(cli):
     assert "--resume" in cli("compare", "spec.yaml").err
     Path("stop").unlink()
     resumed = cli("compare", "spec.yaml", "--json", "--resume")
-    assert "2 runs were already done" in resumed.err
+    assert "2 runs that were already done" in resumed.err
     assert figures(resumed.json) == expected
 
 

@@ -1,0 +1,106 @@
+"""Logs a comparison's tables and plots, and saves local copies."""
+
+import json
+from pathlib import Path
+
+from stackga.comparison.caveats import counted
+from stackga.comparison.latex import latex_text
+from stackga.comparison.plan import Plan
+from stackga.comparison.result import RESULT_FILE, TABLES, Comparison
+from stackga.comparison.tables import (
+    families_table,
+    games_table,
+    paired_tables,
+    report,
+    summary_table,
+    verdicts_table,
+)
+from stackga.comparison.trials import add_metrics
+from stackga.execution.failure import dispensable
+from stackga.plots.storage import CHART_DATA, FOLDER, load_charts
+from stackga.tracking.local import results_folder, save
+from stackga.tracking.tracker import Point, Run
+
+_FIGURES = (
+    "mean_regret",
+    "hit_rate",
+    "expected_evaluations_to_target",
+    "mean_evaluations",
+    "mean_area",
+)
+_CURVES = {"convergence": "regret", "targets_ecdf": "targets_met"}
+_MOST_NAMED = 4
+
+
+def run_name(plan: Plan) -> str:
+    """As in "shift vs stock on quick". Empty when the spec's own game and solver name it."""
+    if not plan.suite:
+        return ""
+    options = plan.options
+    rivals = [name for name in options.rivals if name != options.placebo] or options.rivals
+    named = ", ".join(rivals) if len(rivals) <= _MOST_NAMED else counted(len(rivals), "variant")
+    first = f", from seed {plan.seeds[0]}" if plan.seeds[0] else ""
+    return f"{named} vs {options.against} on {plan.suite_name}{first}"
+
+
+def publish(comparison: Comparison, run: Run, save_too: bool) -> Path | None:
+    """Returns the folder of the local copies, if they were made."""
+    texts, attachments = _texts(comparison), comparison.attachments or {}
+    run.log_files({**texts, **attachments})
+    _log_metrics(comparison, run)
+    sections = report(comparison, by_game=False)
+    run.conclude(comparison.headline or "No verdict.", sections, comparison.verdict or "")
+    folder = results_folder(run.tracker.spec.experiment, run.id)
+    wanted = save_too or not run.intact
+    saved = wanted and all(save(folder / name, text) for name, text in texts.items())
+    with dispensable("Drawing the plots"):
+        from stackga.plots import artifacts
+
+        images = artifacts.images(load_charts(attachments[CHART_DATA]), "png")
+        run.log_files({f"{FOLDER}/{name}": image for name, image in images.items()})
+        binary = {name: data for name, data in attachments.items() if name != CHART_DATA}
+        for name, data in (images | binary).items() if saved else ():
+            (folder / name).write_bytes(data)
+    return folder if saved else None
+
+
+def _texts(comparison: Comparison) -> dict[str, str]:
+    tables = {
+        "summary": ([summary_table(comparison)], 1),
+        "tests": (paired_tables(comparison), 2),
+        "games": ([games_table(comparison)], 1),
+        "verdicts": ([verdicts_table(comparison)], 2),
+        "families": ([families_table(comparison)], 1),
+    }
+    return {
+        RESULT_FILE: json.dumps(comparison.to_dict(), indent=2) + "\n",
+        **{
+            f"{name}.csv": comparison.csv_text(name)
+            for name in TABLES
+            if getattr(comparison, name) or name == "tests"
+        },
+        **{
+            f"{name}.tex": latex_text(sections, names)
+            for name, (sections, names) in tables.items()
+            if all(section.rows for section in sections)
+        },
+    }
+
+
+def _log_metrics(comparison: Comparison, run: Run) -> None:
+    points: list[Point] = [
+        (f"{name}/{row['variant']}", row[name], 0)
+        for row in comparison.summary
+        for name in _FIGURES
+    ]
+    if comparison.verdict:
+        points.append(("win_chance", comparison.verdicts[0]["win_chance"], 0))
+    for chart in json.loads((comparison.attachments or {})[CHART_DATA])["charts"]:
+        curves = chart["panels"][0]["curves"] if chart["name"] in _CURVES else {}
+        for variant, curve in curves.items():
+            name = f"{_CURVES[chart['name']]}/{variant}"
+            points += [(name, y, x) for x, y in zip(curve["x"], curve["y"], strict=True)]
+    run.log(points=points)
+    for row in comparison.runs:
+        names = [key for key in ("regret", "hit", "evaluations_to_target") if row[key] is not None]
+        add_metrics(run.tracker, row["run_id"], [(name, row[name], 0) for name in names])
