@@ -18,8 +18,8 @@ import pandapower
 from threadpoolctl import threadpool_limits
 
 from experiments.benchmarks.common import print_table, print_target, timed
-from stackga_grid import BASE_MVA, covert_caps, load_grid
-from stackga_grid.continuation import FLOOR
+from stackga_cbsg.covert import FLOOR, covert_caps
+from stackga_grid import BASE_MVA, load_grid
 from stackga_grid.readers.samples import sample_net
 
 BISECTED_BUSES = {"ieee39": 8, "case118": 8, "case300": 8, "case2869pegase": 6}

@@ -1,4 +1,4 @@
-"""Checks an answer against the AC power flow, which the index only approximates."""
+"""Checks an answer against the AC power flow, which the paper's index only approximates."""
 
 import math
 from collections.abc import Mapping
@@ -7,18 +7,17 @@ from typing import Any
 import numpy as np
 
 from stackga.arrays import Floats
-from stackga.errors import listing
 from stackga.presentation import Section
+from stackga_cbsg.covert import FLOOR
+from stackga_cbsg.limits_check import limits_check, share_text
+from stackga_cbsg.voltages import CEILING, extreme, out_of_band, voltages
 from stackga_grid import Grid, resistance
-from stackga_grid.continuation import FLOOR, solve_with
+from stackga_grid.powerflow import Ending
 
-CEILING = 1.1
-
-_ROUNDING = 1e-6
-"""A covert attack leaves a voltage exactly on the floor."""
 _NOTABLE = 0.01
 """The least difference of voltages, in pu, that counts as a disagreement."""
 _CASES = {"without_attack": "Without the attack", "with_attack": "With the attack"}
+_STATE_OF_CASE = {"without_attack": "compensated", "with_attack": "attacked"}
 
 
 def ac_check(
@@ -29,7 +28,7 @@ def ac_check(
     Both are in pu for each load bus: compensation is injected, and the attack is drawn. Unless
     ``two_sided``, the index that it is compared with counts positive stress only.
     """
-    attacked = bool(np.any(attack))
+    attacked, limited = bool(np.any(attack)), limits_check(grid, compensation, attack)
     extras = {"without_attack": -np.asarray(compensation), "with_attack": attack - compensation}
     cases = {name: _case(grid, extras[name], two_sided) for name in _distinct_cases(attacked)}
     return {
@@ -38,40 +37,41 @@ def ac_check(
         "attacked": attacked,
         "without_attack": cases["without_attack"],
         "with_attack": dict(cases["with_attack" if attacked else "without_attack"]),
+        "with_limits": limited,
         "disagreements": [
             f"{_CASES[name]}, {sentence}"
             for name, case in cases.items()
-            if (sentence := _disagreement(grid, case))
+            if (sentence := _verdict(grid, case, _limited_case(limited, name, attacked)))
         ],
         "strain": resistance.high_r_over_x(grid.network),
     }
 
 
+def alerts(data: Mapping[str, Any]) -> list[str]:
+    return [f"AC disagrees with the index. {each}" for each in data["disagreements"]]
+
+
 def ac_section(data: Mapping[str, Any]) -> Section:
-    """``ac_check``'s findings, for the report."""
-    floor, ceiling = data["band"]
+    """``ac_check``'s findings without limits, and its verdict, for the report."""
     rows, lines = [], []
     for name in _distinct_cases(data["attacked"]):
         case, title = data[name], _CASES[name]
-        ends = [
-            f"{case[f'{end}_voltage']:.3f} pu, bus {case[f'{end}_bus']}" if case["solves"] else "-"
-            for end in ("min", "max")
-        ]
-        rows.append([title, f"{case['index']:.4f}", "yes" if case["solves"] else "no", *ends])
-        for key, side in (("below_band", f"below {floor}"), ("above_band", f"above {ceiling}")):
-            if case[key]:
-                lines.append(f"{title}, {side} pu: bus {listing(case[key])}.")
+        solves = {True: "yes", False: "no", None: "unknown"}[case["solves"]]
+        ends = extreme(case, "min"), extreme(case, "max")
+        rows.append([title, f"{case['index']:.4f}", solves, *ends])
+        lines += out_of_band(title, case)
     if not lines and all(data[name]["solves"] for name in _CASES):
-        lines.append(f"Every load bus stays between {floor} and {ceiling} pu.")
+        lines.append(f"Every load bus stays between {FLOOR} and {CEILING} pu.")
     if not data["nominal_solves"]:
         lines.append("The power flow of this grid does not solve even as it was given.")
-    lines += [f"AC disagrees with the index. {each}" for each in data["disagreements"]] or [
-        "AC agrees with the index, which is an approximation, on whether the grid collapses."
-    ]
+    agreement = "AC agrees with the index, which is an approximation, on whether the grid collapses"
+    if data.get("with_limits", {}).get("solves") is None:
+        agreement = "With generator limits, AC could not tell whether the grid collapses"
+    lines += alerts(data) or [f"{agreement}."]
     if data["strain"]:
         lines.append(f"The index ignores resistance, and this grid has {data['strain']}.")
     return Section(
-        "AC power flow check (compensation in place, every attempt succeeding)",
+        "AC power flow without those limits (compensation in place, every attempt succeeding)",
         lines,
         ["", "Index", "Solves", "Lowest voltage", "Highest voltage"],
         rows,
@@ -83,49 +83,57 @@ def _distinct_cases(attacked: bool) -> list[str]:
 
 
 def _case(grid: Grid, extra: Floats, two_sided: bool) -> dict[str, Any]:
-    flow, stiffness = grid.power_flow, grid.stiffness
-    places = flow.places(grid.load_rows)
-    state = solve_with(flow, flow.reactive(places, extra))
+    flow, stiffness, added = grid.power_flow, grid.stiffness, -1j * grid.by_row(extra)
+    lost = False
+    if flow.nominal is None:
+        state = flow.solve_afresh(added)
+    else:
+        ends = flow.follow(flow.nominal, added[None], most=1.0)
+        state = ends.states[0] if ends.endings[0] == Ending.REACHED else None
+        lost = ends.endings[0] == Ending.LOST
     stress = stiffness.stress(stiffness.demand + extra)
-    case: dict[str, Any] = {
+    return {
         "index": float((np.abs(stress) if two_sided else stress).max(initial=0.0)),
-        "solves": state is not None,
-        **dict.fromkeys(("min_voltage", "min_bus", "max_voltage", "max_bus")),
-        "below_band": [],
-        "above_band": [],
+        "solves": None if lost else state is not None,
+        **voltages(grid, flow, state),
     }
-    if state is not None:
-        voltage, buses = state[places], grid.load_buses
-        for end, position in (("min", int(voltage.argmin())), ("max", int(voltage.argmax()))):
-            case |= {f"{end}_voltage": float(voltage[position]), f"{end}_bus": buses[position]}
-        outside = {"below_band": FLOOR - voltage, "above_band": voltage - CEILING}
-        for key, excess in outside.items():
-            case[key] = [
-                buses[position] for position in np.flatnonzero(excess > _ROUNDING).tolist()
-            ]
-    return case
 
 
-def _disagreement(grid: Grid, case: Mapping[str, Any]) -> str | None:
-    index = f"{case['index']:.4f}"
-    if case["index"] < 1 and not case["solves"]:
-        return f"an index of {index} predicts a stable grid, but the power flow has no solution."
-    if case["index"] >= 1 and case["solves"]:
+def _limited_case(limited: Mapping[str, Any], name: str, attacked: bool) -> Mapping[str, Any]:
+    if limited["states"]:
+        return limited["states"][_STATE_OF_CASE[name]]
+    # The grid does not solve as it was given, and only the last case was tried afresh.
+    failed = limited["solves"] is False and name == _distinct_cases(attacked)[-1]
+    return {"solves": False if failed else None, "share_borne": None, "below_band": []}
+
+
+def _verdict(grid: Grid, case: Mapping[str, Any], limited: Mapping[str, Any]) -> str | None:
+    """Where the two power flows differ, the one with limits decides."""
+    plain = _disagreement(grid, case["index"], case, "the power flow")
+    if limited["solves"] is None or (plain and limited["solves"] == case["solves"]):
+        return plain
+    return _disagreement(grid, case["index"], limited, "the power flow with generator limits")
+
+
+def _disagreement(grid: Grid, index: float, case: Mapping[str, Any], flow: str) -> str | None:
+    claim = f"an index of {index:.4f}"
+    if index < 1 and case["solves"] is False:
+        share = case.get("share_borne")
+        borne = "" if share is None else f": the grid bears {share_text(share)} of the change"
+        return f"{claim} predicts a stable grid, but {flow} has no solution{borne}."
+    if index >= 1 and case["solves"]:
         return (
-            f"an index of {index} predicts collapse, but the power flow solves, with voltages "
-            f"from {case['min_voltage']:.3f} to {case['max_voltage']:.3f} pu."
+            f"{claim} predicts collapse, but {flow} solves, with voltages from "
+            f"{case['min_voltage']:.3f} to {case['max_voltage']:.3f} pu."
         )
-    return _unforeseen_low_voltage(grid, case) if case["below_band"] else None
-
-
-def _unforeseen_low_voltage(grid: Grid, case: Mapping[str, Any]) -> str | None:
+    if not case["below_band"]:
+        return None
     # Behind one lossless line, this share of the open-circuit voltage is exactly what is left.
-    share = (1 + math.sqrt(1 - case["index"])) / 2
-    bus = case["min_bus"]
+    share, bus = (1 + math.sqrt(1 - index)) / 2, case["min_bus"]
     implied = share * grid.stiffness.open_circuit_voltage[grid.position(bus, "AC check")]
     if implied < FLOOR or implied - case["min_voltage"] < _NOTABLE:
         return None
     return (
-        f"an index of {case['index']:.4f} implies at least {implied:.3f} pu at bus {bus}, but the "
-        f"power flow gives {case['min_voltage']:.3f} pu."
+        f"{claim} implies at least {implied:.3f} pu at bus {bus}, but {flow} gives "
+        f"{case['min_voltage']:.3f} pu."
     )

@@ -1,16 +1,15 @@
-"""What an answer means for the grid: the ``details`` of a run."""
+"""What an answer means under the paper's index, for the ``details`` of a run."""
 
 from typing import Any
 
 import numpy as np
 
 from stackga.arrays import Floats
-from stackga_cbsg.ac_check import ac_check
+from stackga_cbsg.ac_check import ac_check, alerts
 from stackga_cbsg.arena import Arena
 from stackga_cbsg.payoff.outcomes import outcomes, uncertain_count
 from stackga_cbsg.payoff.sampling import sampled_outcomes
 from stackga_cbsg.stress import COLLAPSE, StressModel
-from stackga_grid import BASE_MVA
 
 _MOST_STRESSES_SUMMED = 1 << 27
 
@@ -18,19 +17,17 @@ _MOST_STRESSES_SUMMED = 1 << 27
 def analyse(arena: Arena, shares: Floats, chances: Floats) -> dict[str, Any]:
     """``shares`` is the defence, and ``chances`` the attack."""
     model = arena.model
-    compensation = arena.by_bus(arena.controls, shares * arena.compensation_caps)
-    attack = arena.by_bus(arena.targets, (chances > 0) * arena.attack_caps)
+    check = ac_check(arena.grid, *arena.powers(shares, chances), two_sided=model.two_sided)
     stresses = stress_states(model, shares, chances)
     return {
-        "compensation_mvar": _mvar_by_label(arena, compensation),
-        "attack_mvar": _mvar_by_label(arena, attack),
         "index": {state: model.index(stress) for state, stress in stresses.items()},
         "most_stressed_bus": {
             state: arena.grid.load_buses[model.rows(stress).argmax() % len(stress)]
             for state, stress in stresses.items()
         },
         **_collapse(model, stresses["compensated"], chances),
-        "ac_check": ac_check(arena.grid, compensation, attack, two_sided=model.two_sided),
+        "ac_check": check,
+        **({"alerts": alerts(check)} if check["disagreements"] else {}),
     }
 
 
@@ -43,10 +40,6 @@ def stress_states(model: StressModel, shares: Floats, chances: Floats) -> dict[s
         "attacked_undefended": model.nominal + added,
         "attacked": compensated + added,
     }
-
-
-def _mvar_by_label(arena: Arena, power: Floats) -> dict[str, float]:
-    return {arena.grid.load_buses[bus]: power[bus] * BASE_MVA for bus in np.flatnonzero(power)}
 
 
 def _collapse(model: StressModel, base: Floats, chances: Floats) -> dict[str, float]:

@@ -9,10 +9,11 @@ import numpy as np
 from stackga import InputError
 from stackga.arrays import Floats, Ints
 from stackga.errors import listing, suggestion, warn
-from stackga_cbsg.options import VoltageOptions, top_count
+from stackga_cbsg.covert import covert_caps, joint_factor
+from stackga_cbsg.options import VoltageOptions, load_share, top_count
 from stackga_cbsg.siting import top_attack_buses, top_control_buses
 from stackga_cbsg.stress import StressModel
-from stackga_grid import Grid, bus_values, covert_caps, joint_factor, load_grid
+from stackga_grid import Grid, bus_values, load_grid
 
 PAPER_CONTROL_BUSES = {"ieee9": [4, 5, 6, 8], "ieee39": [5, 6, 7, 8, 10, 11, 13]}
 DEFAULT_CONTROL_COUNT = 20
@@ -40,9 +41,16 @@ class Arena:
         """Values at some load buses, as a value for each."""
         return np.bincount(positions, values, len(self.grid.load_buses)).astype(float)
 
+    def powers(self, shares: Floats, chances: Floats) -> tuple[Floats, Floats]:
+        """By load bus: the compensation, and the demand added if every attempt succeeds."""
+        compensation = self.by_bus(self.controls, shares * self.compensation_caps)
+        return compensation, self.by_bus(self.targets, (chances > 0) * self.attack_caps)
+
 
 def build_arena(options: VoltageOptions) -> Arena:
     grid = load_grid(options.grid)
+    if options.generator_limits or options.index == "loadability":
+        _check_limits(grid)
     stiffness = grid.stiffness
     # Named buses are checked before the caps are computed, which can take a minute.
     named = _named_controls(grid, options)
@@ -59,8 +67,16 @@ def build_arena(options: VoltageOptions) -> Arena:
         default=None,
     )
     relief = np.ascontiguousarray(stiffness.columns(controls).T) * compensation_caps[:, None]
-    model = StressModel(stiffness.nominal_stress, attack, relief, options.index == "two_sided")
+    model = StressModel(stiffness.nominal_stress, attack, relief, options.index != "undervoltage")
     return Arena(grid, targets, attack_caps, controls, compensation_caps, model)
+
+
+def _check_limits(grid: Grid) -> None:
+    flow = grid.limited_flow
+    if cause := grid.why_unsolved(flow):
+        raise InputError(f"{grid.name}: {cause}")
+    if flow.limits and flow.limits.caveat:
+        warn(f"{grid.name}: {flow.limits.caveat}")
 
 
 @lru_cache(maxsize=1)
@@ -84,11 +100,14 @@ def _named_controls(grid: Grid, options: VoltageOptions) -> Ints | int:
 
 def _targets(grid: Grid, options: VoltageOptions) -> Ints:
     buses, key = options.attack_buses, "game.attack_buses"
-    if buses is None:
-        targets = np.arange(len(grid.load_buses))
-    elif isinstance(buses, str):
-        targets = top_attack_buses(grid.stiffness, _top_count(grid, buses, key))
-    else:
+    targets = np.arange(len(grid.load_buses))
+    if load_share(options.attack_caps) is not None:
+        targets = targets[_apparent_load(grid) > 0]
+        if not len(targets):
+            raise InputError(f"game.attack_caps: no load bus of {grid.name} has any load.")
+    if isinstance(buses, str):
+        targets = top_attack_buses(grid.stiffness, targets, _top_count(grid, buses, key))
+    elif buses is not None:
         targets = grid.positions(buses, key)
     most = MOST_SENSITIVITIES // len(grid.load_buses)
     if len(targets) > most:
@@ -109,12 +128,21 @@ def _top_count(grid: Grid, buses: str, key: str) -> int:
 def _attack_caps(grid: Grid, targets: Ints, options: VoltageOptions) -> Floats:
     source, key = options.attack_caps, "game.attack_caps"
     if source in _CAP_RULES:
-        caps = covert_caps(grid, targets)
-        return caps * joint_factor(grid, targets, caps) if source == "covert_joint" else caps
+        limits = options.generator_limits
+        caps = covert_caps(grid, targets, limits=limits)
+        joint = source == "covert_joint"
+        return caps * joint_factor(grid, targets, caps, limits=limits) if joint else caps
     if isinstance(source, str) and source.isidentifier():
         raise InputError(f"{key}: unknown rule '{source}'. {suggestion(source, _CAP_RULES)}")
-    caps = bus_values(source, grid, targets, key, unit="power", default=0.0)
+    if (share := load_share(source)) is not None:
+        caps = share * _apparent_load(grid)[targets]
+    else:
+        caps = bus_values(source, grid, targets, key, unit="power", default=0.0)
     if isinstance(source, dict | str | os.PathLike) and not caps.all():
         spared = listing(grid.load_buses[position] for position in targets[caps == 0])
         warn(f"{key} gives no cap above 0 for bus {spared}, so no attack there has any effect.")
     return caps
+
+
+def _apparent_load(grid: Grid) -> Floats:
+    return np.abs(grid.network.equipment.demand[grid.load_rows])

@@ -4,21 +4,28 @@ import numpy as np
 
 from stackga import Result
 from stackga.arrays import Floats
-from stackga.presentation import Bars, Boxes, Chart, Network
+from stackga.presentation import Bars, Boxes, Chart, Curve, Lines, Network
 from stackga_cbsg.analysis import stress_states
 from stackga_cbsg.arena import Arena
-from stackga_cbsg.report import STATES
+from stackga_cbsg.covert import FLOOR
+from stackga_cbsg.limits_check import STATES, changes
 from stackga_cbsg.stress import COLLAPSE
+from stackga_grid.powerflow import pv_curve
 
 _MOST_BUSES = 30
 
 
-def charts(arena: Arena, result: Result, shares: Floats, chances: Floats) -> list[Chart]:
+def charts(
+    arena: Arena, result: Result, shares: Floats, chances: Floats, linear: bool
+) -> list[Chart]:
+    """``linear`` says that the index is the paper's, which has a stress for each bus."""
     drawn = [
         _strategies(arena, shares, chances),
-        _stress(arena, shares, chances),
+        *([_stress(arena, shares, chances)] if linear else []),
         _network(arena, result),
     ]
+    if states := result.details["ac_check"].get("with_limits", {}).get("states"):
+        drawn += _pv_curves(arena, states["attacked"]["weakest_bus"], shares, chances)
     study = result.details.get("uncertainty")
     if study and study["mu_max_percent"] is not None:
         samples = {f"{len(study['models'])} load models": study["mu_percent"]}
@@ -52,6 +59,30 @@ def _stress(arena: Arena, shares: Floats, chances: Floats) -> Chart:
     return Bars(
         "stress", title, axis, "Stress", arena.labels(buses), series, thresholds, STATES["nominal"]
     )
+
+
+def _pv_curves(arena: Arena, bus: str, shares: Floats, chances: Floats) -> list[Chart]:
+    grid, curves = arena.grid, {}
+    row = grid.load_rows[grid.position(bus, "PV curves")]
+    states = dict(
+        zip(STATES, zip(*changes(grid, *arena.powers(shares, chances)), strict=True), strict=True)
+    )
+    shown = ["nominal", *(["attacked_undefended"] if chances.any() else [])]
+    if shares.any():
+        shown.append("attacked" if chances.any() else "compensated")
+    for state in shown:
+        factors, voltages = pv_curve(grid.limited_flow, *states[state])
+        label = STATES[state]
+        if not len(factors):
+            label += " (no curve)"
+        elif factors[0] < 1:
+            label += " (no solution at 1)"
+        curves[label] = Curve(factors.tolist(), voltages[:, row].tolist())
+    if not any(curve.x for curve in curves.values()):
+        return []
+    title = f"PV curves of bus {bus} on {grid.name}, with generator limits"
+    axes = "Load factor (1 is the base load)", "Voltage (pu)"
+    return [Lines("pv_curves", title, *axes, curves, {f"{FLOOR} pu": FLOOR})]
 
 
 def _network(arena: Arena, result: Result) -> Chart:

@@ -6,15 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from stackga import InputError
 from stackga.errors import warn
 from stackga.presentation import Inspection, Section
-from stackga_grid import BASE_MVA, Grid, importance, load_grid, resistance
+from stackga_cbsg import importance
+from stackga_cbsg.limits_check import loadability_text
+from stackga_grid import BASE_MVA, Grid, load_grid, resistance
+from stackga_grid.powerflow import PowerFlow, margins
 
 _RANKED = 10
 
 
 def inspect_grid(source: Any) -> Inspection:
-    """The nominal index, the most stressed buses, and the buses that matter to each player."""
+    """The nominal index and loadability, and the buses that matter to each player."""
     grid = load_grid(source)
     if strain := resistance.high_r_over_x(grid.network):
         warn(
@@ -26,6 +30,7 @@ def inspect_grid(source: Any) -> Inspection:
         "fingerprint": grid.fingerprint,
         "nominal_index": grid.stiffness.nominal_index,
         "stability_margin": 1 - grid.stiffness.nominal_index,
+        **_loadabilities(grid),
         "load_buses": [int(bus) for bus in grid.load_buses],
         "generator_buses": [int(bus) for bus in grid.generator_buses],
         "branches": len(grid.network.ends),
@@ -35,6 +40,37 @@ def inspect_grid(source: Any) -> Inspection:
         "defender_ranking": _defender_ranking(grid),
     }
     return Inspection(data, _sections(data))
+
+
+def _loadabilities(grid: Grid) -> dict[str, Any]:
+    """A figure that cannot be had is None, with a warning that says why."""
+    free, limited = _loadability(grid, grid.power_flow), None
+    try:
+        flow = grid.limited_flow
+    except InputError as error:
+        warn(str(error))
+    else:
+        if flow.limits and flow.limits.caveat:
+            warn(f"{grid.name}: {flow.limits.caveat}")
+        if grid.power_flow.nominal is not None:
+            limited = _loadability(grid, flow)
+    return {"loadability": limited, "loadability_without_limits": free}
+
+
+def _loadability(grid: Grid, flow: PowerFlow) -> float | None:
+    if cause := grid.why_unsolved(flow):
+        warn(f"{grid.name}: {cause}")
+        return None
+    nothing = np.zeros((1, len(grid.network.kinds)))
+    found = margins(flow, nothing, nothing)
+    if found.lost[0]:
+        warn(
+            f"{grid.name}: the continuation failed numerically, so the loadability "
+            f"{'with' if flow.limits else 'without'} limits is only known to be at least "
+            f"{found.loadability[0]:.4f}."
+        )
+        return None
+    return float(found.loadability[0])
 
 
 def _most_stressed(grid: Grid) -> list[dict[str, Any]]:
@@ -74,6 +110,9 @@ def _sections(data: dict[str, Any]) -> list[Section]:
         f"Branches: {data['branches']:,}, with a median R/X of {data['median_r_over_x']:.2f}.",
         f"Nominal instability index: {data['nominal_index']:.6f}, at bus {worst['bus']}.",
         f"Stability margin: {data['stability_margin']:.6f}. Collapse is at an index of 1.",
+        f"Loadability by AC power flow: {loadability_text(data['loadability'])} with the "
+        f"generators' reactive limits, {loadability_text(data['loadability_without_limits'])} "
+        "without. It is the most by which all load and generation can be multiplied.",
     ]
     attack = ["Extra reactive demand at this bus alone that takes the index to 1."]
     if loads > importance.EXACT_UP_TO:

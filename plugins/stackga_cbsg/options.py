@@ -17,6 +17,13 @@ ByBus = NonNegative | dict[int | str, NonNegative] | str | Path
 """One number for every bus, a number for each, or a table's file."""
 
 _TOP = re.compile(r"\s*top\s*:\s*([1-9]\d{0,8})\s*", re.IGNORECASE)
+_PERCENTAGE = re.compile(r"\s*(\d{1,9}\.?\d*|\.\d+)\s*%\s*")
+
+
+def load_share(caps: object) -> float | None:
+    """0.3 for "30%"; None for caps of another kind."""
+    match = _PERCENTAGE.fullmatch(caps) if isinstance(caps, str) else None
+    return float(match[1]) / 100 if match else None
 
 
 def top_count(buses: str) -> int:
@@ -47,7 +54,8 @@ class VoltageOptions(Options):
     compensation_caps: ByBus = 2.0
     cost_weights_a: ByBus = 1.0
     cost_weights_d: ByBus = 1.0
-    index: Literal["two_sided", "undervoltage"] = "two_sided"
+    generator_limits: bool = False
+    index: Literal["two_sided", "undervoltage", "loadability"] = "two_sided"
     uncertainty: Uncertainty | Literal[False] = False
 
     @field_validator("control_buses", "attack_buses", mode="before")
@@ -62,6 +70,13 @@ class VoltageOptions(Options):
         elif isinstance(buses, list | tuple) and not buses:
             raise ValueError("needs at least one bus")
         return buses
+
+    @field_validator("attack_caps")
+    @classmethod
+    def _check_percentage(cls, caps: Any) -> Any:
+        if isinstance(caps, str) and caps.rstrip().endswith("%") and load_share(caps) is None:
+            raise ValueError(f"a share of the load is written as 30% or 2.5%, not '{caps}'")
+        return caps
 
     @field_validator("uncertainty", mode="before")
     @classmethod

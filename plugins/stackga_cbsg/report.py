@@ -9,24 +9,19 @@ from stackga.presentation import Section
 from stackga.ties import TOLERANCE
 from stackga_cbsg.ac_check import ac_section
 from stackga_cbsg.arena import Arena
+from stackga_cbsg.limits_check import STATES, limits_section
 from stackga_cbsg.stress import COLLAPSE
 from stackga_grid import BASE_MVA
 
-STATES = {
-    "nominal": "Nominal",
-    "compensated": "Compensated, no attack",
-    "attacked_undefended": "Attack succeeds, no compensation",
-    "attacked": "Attack succeeds, compensated",
-}
 
-
-def report(arena: Arena, result: Result) -> list[Section]:
-    sections = [
-        _compensation(arena, result),
-        _attack(result),
-        _stability(result),
-        ac_section(result.details["ac_check"]),
-    ]
+def report(arena: Arena, result: Result, by_margin: bool) -> list[Section]:
+    """``by_margin`` says that the index is 1 / loadability, and not the paper's."""
+    check = result.details["ac_check"]
+    sections = [_compensation(arena, result), _attack(result), _stability(result, by_margin)]
+    if "with_limits" in check:  # A stored result may have been checked without them alone.
+        sections.append(limits_section(check["with_limits"], check["attacked"]))
+    if not by_margin:
+        sections.append(ac_section(check))
     if "uncertainty" in result.details:
         sections.append(_uncertainty(result.details["uncertainty"]))
     return sections
@@ -81,31 +76,38 @@ def _share(share: float) -> str:
     return f"{share:.0%}" if share >= 0.01 else f"{100 * share:.2g}%"
 
 
-def _stability(result: Result) -> Section:
+def _stability(result: Result, by_margin: bool) -> Section:
     details, expected = result.details, result.follower.utility
     indices, buses = details["index"], details["most_stressed_bus"]
     states = list(STATES)[: 4 if result.follower.strategy else 2]
-    rows = [
-        (STATES[state], f"{indices[state]:.4f}", _margin(indices[state]), buses[state])
-        for state in states
-    ]
-    rows.append(("Expected (the game's value)", f"{expected:.4f}", _margin(expected), ""))
+    rows = [(STATES[state], *_index_and_margin(indices[state]), buses[state]) for state in states]
+    rows.append(("Expected (the game's value)", *_index_and_margin(expected), ""))
     chance = f"Chance of collapse (index ≥ 1): {_figure(100 * details['collapse_probability'], 1)}%"
     if "collapse_probability_error" in details:
         chance += f", sampled, with a standard error of {details['collapse_probability_error']:.2%}"
     lines = [f"{chance}."]
-    if round(indices["compensated"], 4) > round(indices["nominal"], 4):  # As the table shows them.
+    # As the table shows them.
+    if round(indices["compensated"] or 0, 4) > round(indices["nominal"] or COLLAPSE, 4):
         lines.append("Without an attack this compensation raises the index: it over-compensates.")
+    if by_margin:
+        columns = ("State", "Index", "Stability margin", "Weakest bus")
+        return Section("Loading index: 1 / loadability", lines, columns, rows)
+    if details["ac_check"]["disagreements"]:
+        lines.append("These are the linear index's figures, and the AC power flow below disagrees.")
     columns = ("State", "Index", "Stability margin", "Most stressed bus")
     return Section("Voltage instability index", lines, columns, rows)
 
 
-def _margin(index: float) -> str:
-    return f"{COLLAPSE - index:.4f}" if index < COLLAPSE - TOLERANCE else "none"
+def _index_and_margin(index: float | None) -> tuple[str, str]:
+    if index is None:
+        return "unknown", "unknown"
+    return f"{index:.4f}", f"{COLLAPSE - index:.4f}" if index < COLLAPSE - TOLERANCE else "none"
 
 
 def _uncertainty(study: Mapping[str, Any]) -> Section:
-    utilities = study["attacker_utilities"]
+    utilities = [each for each in study["attacker_utilities"] if each is not None]
+    if not utilities:
+        return Section("Load uncertainty", ["No load model's power flows could be followed."])
     lines = [
         f"Over {len(utilities)} load models, the expected index of this defence and attack runs "
         f"from {min(utilities):.4f} to {max(utilities):.4f}"

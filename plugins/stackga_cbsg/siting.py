@@ -31,6 +31,6 @@ def top_control_buses(stiffness: Stiffness, attack: Floats, count: int) -> Ints:
     return np.array(chosen)
 
 
-def top_attack_buses(stiffness: Stiffness, count: int) -> Ints:
+def top_attack_buses(stiffness: Stiffness, among: Ints, count: int) -> Ints:
     """The buses under the most nominal stress. This needs no caps, so it saves computing them."""
-    return np.argsort(-stiffness.nominal_stress, kind="stable")[:count]
+    return among[np.argsort(-stiffness.nominal_stress[among], kind="stable")[:count]]

@@ -1,18 +1,25 @@
 """Tries an answer on other loads than those it was found for."""
 
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from stackga.arrays import Floats, Row
+from stackga.arrays import Floats
 from stackga.errors import listing, warn
 from stackga_cbsg.arena import Arena
 from stackga_cbsg.options import Uncertainty
-from stackga_cbsg.payoff.exact import exact_indices
-from stackga_cbsg.payoff.sampling import estimate
-from stackga_cbsg.stress import COLLAPSE, StressModel
+from stackga_cbsg.stress import COLLAPSE
 from stackga_grid import load_scenarios
+
+
+class Trial(NamedTuple):
+    """An answer under one load model."""
+
+    nominal_index: float
+    utility: float
+    """The attacker's; NaN if a power flow failed numerically."""
+    sampled: bool
 
 
 class LoadModels:
@@ -22,37 +29,27 @@ class LoadModels:
         self._arena, self._options = arena, options
         self._scenarios = options.scenarios and load_scenarios(options.scenarios, arena.grid)
 
-    def study(self, shares: Floats, attack: Row, sure_level: int, seed: int) -> dict[str, Any]:
+    def study(self, trial: Callable[[Floats], Trial], seed: int) -> dict[str, Any]:
         """The attacker's utility in each model, and the paper's μ_i: its distance from nominal."""
-        model, stiffness = self._arena.model, self._arena.grid.stiffness
-        sampled = False
-
-        def utility(of: StressModel) -> float:
-            nonlocal sampled
-            exact = exact_indices(of, shares[None], attack[None], sure_level)[0, 0]
-            if not np.isnan(exact):
-                return float(exact)
-            sampled = True
-            return float(estimate(of, shares[None], attack / sure_level)[0][0])
-
-        nominal, demands = utility(model), self._demands(seed)
-        models = [replace(model, nominal=stiffness.stress(each)) for each in demands.values()]
-        utilities = np.array([utility(each) for each in models])
-        indices = [each.nominal_index for each in models]
-        if lost := [
-            name for name, index in zip(demands, indices, strict=True) if index >= COLLAPSE
-        ]:
+        nominal = trial(self._arena.grid.stiffness.demand)
+        trials = {name: trial(demand) for name, demand in self._demands(seed).items()}
+        if lost := [name for name, each in trials.items() if each.nominal_index >= COLLAPSE]:
             warn(f"The index is 1 or more without any attack in load model {listing(lost)}.")
+        if failed := [name for name, each in trials.items() if np.isnan(each.utility)]:
+            warn(
+                f"A power flow failed numerically in load model {listing(failed)}, so μ is unknown."
+            )
+        utilities = np.array([each.utility for each in trials.values()])
         # A nominal utility of 0 leaves μ undefined, which a result shows as null.
-        mu = 100 * abs(utilities - nominal) / (nominal or np.nan)
+        mu = 100 * abs(utilities - nominal.utility) / (nominal.utility or np.nan)
         return {
-            "models": list(demands),
-            "nominal_indices": indices,
+            "models": list(trials),
+            "nominal_indices": [each.nominal_index for each in trials.values()],
             "attacker_utilities": utilities,
             "mu_percent": mu,
             "mu_median_percent": np.median(mu),
             "mu_max_percent": mu.max(),
-            "sampled": sampled,
+            "sampled": any(each.sampled for each in (nominal, *trials.values())),
         }
 
     def _demands(self, seed: int) -> dict[str, Floats]:

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from stackga import InputError
-from stackga.arrays import Ints
+from stackga.arrays import Flags, Floats, Ints
 from stackga.errors import listing
 from stackga_grid.network import NO_ROW, PQ, Network
-from stackga_grid.powerflow import PowerFlow
+from stackga_grid.powerflow import Ending, PowerFlow, ReactiveLimits
 from stackga_grid.stiffness import Stiffness
 
 _NUMBER = re.compile(r"\+?\d+(?:\.\d*)?(?:[eE][+-]?\d{1,2})?")
@@ -52,7 +52,41 @@ class Grid:
 
     @cached_property
     def power_flow(self) -> PowerFlow:
+        """Without generators' limits."""
         return PowerFlow(self.network)
+
+    @cached_property
+    def limited_flow(self) -> PowerFlow:
+        """With generators' reactive limits. It is refused if they contradict each other."""
+        return PowerFlow(self.network, ReactiveLimits.of(self.name, self.network))
+
+    def why_unsolved(self, flow: PowerFlow) -> str | None:
+        """The cause, if one of the two flows has no nominal solution."""
+        if flow.nominal is not None:
+            return None
+        ends = flow.approach(0.0)
+        if ends is None:
+            return (
+                "the AC power flow finds no solution at the base load, even without generator "
+                "limits. Check the loads, the impedances and their units."
+            )
+        spent = self.buses(np.logical_or(*flow.at_limits(ends.states[0])))
+        verdict = "could not be solved" if ends.endings[0] == Ending.LOST else "has no solution"
+        return (
+            f"the AC power flow {verdict} at the base load within the generators' reactive limits, "
+            "though it solves without them."
+            + (f" The generators at bus {listing(spent)} reach theirs." if spent else "")
+        )
+
+    def buses(self, rows: Flags) -> list[str]:
+        """The labels of the marked rows that are buses."""
+        return [label for row, label in self._label_of_row.items() if rows[row]]
+
+    def by_row(self, values: Floats, positions: Ints | slice = slice(None)) -> Floats:
+        """Values at load buses, along the last axis, as values by row of the network."""
+        spread = np.zeros((*np.shape(values)[:-1], len(self.network.kinds)))
+        spread[..., self.load_rows[positions]] = values
+        return spread
 
     @cached_property
     def edges(self) -> tuple[tuple[str, str], ...]:

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from stackga_cbsg.ac_check import ac_check, ac_section
-from stackga_grid import covert_caps, load_grid
+from stackga_cbsg.covert import covert_caps
+from stackga_grid import load_grid
 from stackga_grid.readers.samples import sample_net
 from support.grids import solved_by_pandapower, two_bus
 

@@ -4,14 +4,15 @@ import numpy as np
 import pytest
 
 from stackga import InputError, StackgaWarning
-from stackga_grid import caps, covert_caps, joint_factor, load_grid
+from stackga_cbsg import covert
+from stackga_cbsg.covert import covert_caps, joint_factor
+from stackga_grid import load_grid
 from stackga_grid.readers.samples import sample_net
 from support.grids import (
     branch,
     bus,
     everywhere,
     four_bus,
-    matpower_file,
     solved_by_pandapower,
     two_bus,
 )
@@ -96,28 +97,8 @@ def test_pandapower_passes_just_below_each_cap_and_fails_just_above(name):
         assert above is None or above.res_bus.vm_pu[watched].min() < 0.9
 
 
-@pytest.mark.filterwarnings("ignore::stackga.StackgaWarning")
-@pytest.mark.parametrize("name", ["case57", "case145", "case60nordic", "case85"])
-def test_the_direct_method_agrees_with_continuation(name):
-    grid = load_grid(matpower_file(name))
-    positions = everywhere(grid)[::3]
-    direct = covert_caps(grid, positions)
-    followed = [joint_factor(grid, np.array([at]), np.ones(1)) for at in positions]
-    np.testing.assert_allclose(direct, followed, atol=1e-7, rtol=0)
-
-
-def test_a_large_grid_needs_one_factorisation_for_all_its_caps(monkeypatch):
-    grid = load_grid(matpower_file("case2869pegase"))
-    flow, calls = grid.power_flow, []
-    factorise, _ = flow.factorise, flow.nominal
-    monkeypatch.setattr(flow, "factorise", lambda state: calls.append(1) or factorise(state))
-    assert (covert_caps(grid, everywhere(grid)[::50]) > 0).all()
-    assert len(calls) == 1
-
-
 def forbid_computing(monkeypatch):
-    for name in ("direct_caps", "follow"):
-        monkeypatch.setattr(caps, name, lambda *_: pytest.fail("computed again"))
+    monkeypatch.setattr(covert, "_followed", lambda *_: pytest.fail("computed again"))
 
 
 def test_caps_and_factors_come_back_from_the_disk_bus_by_bus(monkeypatch):

@@ -5,8 +5,9 @@ import pytest
 
 from stackga import StackgaWarning
 from stackga.cli import main
+from stackga_cbsg import importance
 from stackga_cbsg.inspection import inspect_grid
-from stackga_grid import importance, load_grid
+from stackga_grid import load_grid
 from support.grids import FOUR_BUS, FOUR_BUS_INDEX, matpower_file
 
 

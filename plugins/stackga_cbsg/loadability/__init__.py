@@ -1,0 +1,1 @@
+"""The voltage game paid by the AC loading margin: ``index: loadability``."""

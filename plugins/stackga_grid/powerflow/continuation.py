@@ -1,0 +1,221 @@
+"""Follows a solution as a factor on some change of injection grows, until the curve ends.
+
+A step predicts along the tangent, and corrects while the quantity that moves fastest is held.
+Where the curve is smooth going, a step *leaps*: its corrector switches generators as it goes.
+Once a step has failed, the end is near, and steps stop at each generator that switches.
+"""
+
+import math
+
+import numpy as np
+
+from stackga.arrays import Floats, Ints
+from stackga_grid.network import Complexes
+from stackga_grid.powerflow.arrays import (
+    ANGLE,
+    HOLDING,
+    LOAD,
+    MAGNITUDE,
+    MODE,
+    System,
+    Work,
+    entry,
+    inner,
+)
+from stackga_grid.powerflow.newton import FACTOR, correct, linearise, move
+from stackga_grid.powerflow.switching import TOLERANCE, free_range, out_of_range, switch
+
+REACHED, NOSE, LIMIT, LOW_VOLTAGE, ENDLESS, LOST = range(6)
+
+_NO_ROW = -1
+_PER_RADIAN = 0.25
+"""A step's length is its largest change of a voltage in pu, or of an angle times this."""
+_PER_FACTOR = 0.01
+_SHORTEST_STEP = 1e-9
+_SHORTEST_LEAP = 1e-4
+_FEW_SWITCHES = 2
+_ROUGH, _FINE = 1e-4, 1e-7
+"""Newton's last step, on the way and at an end. The error left is about its square."""
+_HIGHEST_VOLTAGE, _HIGHEST_FACTOR = 10.0, 1e9
+"""Behind a series capacitor, demand can raise a voltage without end."""
+
+
+@entry
+def follow_each(
+    system: System,
+    work: Work,
+    states: Floats,
+    bases: Complexes,
+    directions: Complexes,
+    most: float,
+    longest: float,
+    leaps: bool,
+    factors: Floats,
+    endings: Ints,
+) -> None:
+    """Moves each state, a solution at a factor of 0, to the end of its curve or to ``most``."""
+    for each in range(len(states)):
+        factors[each], endings[each] = _follow(
+            system, work, states[each], bases[each], directions[each], most, longest, leaps
+        )
+
+
+@inner
+def _follow(
+    system: System,
+    work: Work,
+    state: Floats,
+    base: Complexes,
+    direction: Complexes,
+    most: float,
+    longest: float,
+    leaps: bool,
+) -> tuple[float, int]:
+    bounds, trial, heading, solution = system.bounds, work.trial, work.heading, work.solution
+    factor, reach, stumbled = 0.0, longest, False
+    upper_sign = linearise(system, work, state, base, direction, factor)
+    _copy(solution, heading)
+    for _ in range(2000 + 20 * len(state)):
+        row, unknown, speed = _fastest(state, heading, factor)
+        growth = min(reach / speed, most - factor)
+        event, distance, switches = _next_event(bounds, state, heading, growth, np.True_)
+        leaping = leaps and (not stumbled or (switches > _FEW_SWITCHES and reach > _SHORTEST_LEAP))
+        if leaping:
+            event, distance, _ = _next_event(bounds, state, heading, growth, np.False_)
+        arriving = event == _NO_ROW and growth == most - factor
+        if event != _NO_ROW:
+            row, unknown, growth = event, 1, distance
+        elif arriving:
+            row = FACTOR
+        _copy(state, trial)
+        move(trial, heading, 0.0, growth)
+        tolerance = _ROUGH if event == _NO_ROW and not (arriving or stumbled) else _FINE
+        reached, sign = correct(
+            system, work, base, direction, factor + growth, row, unknown, leaping, tolerance
+        )
+        turned = (
+            row != FACTOR
+            and trial[row, MODE] == state[row, MODE]
+            and solution[row, 2 + unknown] * heading[row, 2 + unknown] < 0
+        )
+        length, switched = _separation(state, trial)
+        good = sign != 0 and length < 2 * reach + _FINE
+        at_nose = good and turned and not switched
+        if at_nose:
+            reached = _find_nose(system, work, state, base, direction, reached, row, unknown)
+        else:
+            good = good and not turned and sign == upper_sign
+        good = good and factor - _FINE * (1 + factor) <= reached <= most + 1e-12
+        if not good or out_of_range(bounds, trial, np.False_):
+            if not leaping or switches > _FEW_SWITCHES or not (switches or switched):
+                reach = min(reach, abs(growth) * speed) / 2
+            stumbled = True
+            if not reach > _SHORTEST_STEP:
+                break
+            continue
+        _copy(trial, state)
+        factor, reach = reached, min(2 * reach, longest)
+        if at_nose:
+            return factor, NOSE
+        if arriving:
+            return most, REACHED
+        if event != _NO_ROW:
+            if state[event, MODE] == LOAD:
+                return factor, LOW_VOLTAGE
+            rising = heading[event, 3] > 0
+            switch(bounds, state, event, rising)
+            linearise(system, work, state, base, direction, factor)
+            # Past its upper limit a generator's voltage must fall, and so on: else no more load.
+            if solution[event, 3] * (1 if rising else -1) > TOLERANCE:
+                return factor, LIMIT
+        _copy(solution, heading)
+        if factor > _HIGHEST_FACTOR or (row != FACTOR and state[row, MAGNITUDE] > _HIGHEST_VOLTAGE):
+            return factor, ENDLESS
+    return factor, LOST
+
+
+@inner
+def _fastest(state: Floats, heading: Floats, factor: float) -> tuple[int, int, float]:
+    """The row and unknown that move fastest with the factor, and the length of a unit step."""
+    fastest, unknown, speed = FACTOR, 0, _PER_FACTOR / (1 + factor)
+    for row in range(len(state)):
+        if abs(heading[row, 2]) * _PER_RADIAN > speed:
+            fastest, unknown, speed = row, 0, abs(heading[row, 2]) * _PER_RADIAN
+        if abs(heading[row, 3]) > speed and state[row, MODE] != HOLDING:
+            fastest, unknown, speed = row, 1, abs(heading[row, 3])
+    return fastest, unknown, speed
+
+
+@inner
+def _next_event(
+    bounds: Floats, state: Floats, heading: Floats, growth: float, generators: bool
+) -> tuple[int, float, int]:
+    """Along the tangent: the first row to leave its range, the growth until then, and how many do.
+
+    Unless ``generators``, only a load row counts, as it falls to its floor.
+    """
+    first, nearest, count = _NO_ROW, math.inf, 0
+    for row in range(len(state)):
+        column, low, high = free_range(bounds, state, row)
+        value, rate = state[row, column], heading[row, 3]
+        ahead = value + growth * rate
+        leaves = ahead > high + TOLERANCE if rate > 0 else ahead < low - TOLERANCE
+        if leaves and (generators or state[row, MODE] == LOAD):
+            count += 1
+            distance = ((high if rate > 0 else low) - value) / rate
+            if distance < nearest:
+                first, nearest = row, distance
+    return first, nearest, count
+
+
+@inner
+def _find_nose(
+    system: System,
+    work: Work,
+    state: Floats,
+    base: Complexes,
+    direction: Complexes,
+    factor: float,
+    row: int,
+    unknown: int,
+) -> float:
+    """Moves ``work.trial``, which is past the nose, onto it. Gives the factor there, or NaN.
+
+    The secant method finds where the factor's slope along the held quantity is 0.
+    """
+    column = free_range(system.bounds, state, row)[0] if unknown else ANGLE
+    before, slope_before = state[row, column], 1 / work.heading[row, 2 + unknown]
+    farthest = 1.5 * abs(work.trial[row, column] - before) + _ROUGH
+    for _ in range(20):
+        here, slope = work.trial[row, column], 1 / work.solution[row, 2 + unknown]
+        step = -slope * (here - before) / (slope - slope_before)
+        if abs(step) < _ROUGH and abs(step * slope) < 1e-12:
+            return factor
+        if not abs(here + step - state[row, column]) < farthest:
+            break
+        before, slope_before = here, slope
+        move(work.trial, work.solution, 0.0, step * slope)
+        factor, sign = correct(
+            system, work, base, direction, factor + step * slope, row, unknown, np.False_, 1e-6
+        )
+        if sign == 0:
+            break
+    return math.nan
+
+
+@inner
+def _separation(state: Floats, other: Floats) -> tuple[float, bool]:
+    """The length of the step between two states, and whether a generator switched in it."""
+    length, switched = 0.0, False
+    for row in range(len(state)):
+        length = max(length, abs(state[row, MAGNITUDE] - other[row, MAGNITUDE]))
+        length = max(length, abs(state[row, ANGLE] - other[row, ANGLE]) * _PER_RADIAN)
+        switched |= state[row, MODE] != other[row, MODE]
+    return length, switched
+
+
+@inner
+def _copy(source: Floats, target: Floats) -> None:
+    for row in range(len(source)):
+        for column in range(4):
+            target[row, column] = source[row, column]
