@@ -7,6 +7,7 @@ import pytest
 
 import stackga
 from stackga import InputError, StackgaWarning, make_game, make_solver
+from stackga.result import Play
 from support.stress import random_game
 
 
@@ -104,7 +105,7 @@ def test_bad_options_are_refused_with_their_cause(options, cause):
 def test_the_analysis_gives_mvar_indices_and_the_chance_of_collapse():
     game = make_game("cbsg", gamma_a=0)
     defence, attack = {"5": 0.5}, {"5": 1.0, "6": 0.5, "7": 0.5, "8": 0.5, "9": 1.0}
-    plays = [stackga.result.Play(strategy, 0, 0) for strategy in (defence, attack)]
+    plays = [Play(strategy, 0, 0) for strategy in (defence, attack)]
     details, model = game.analyse(stackga.Result(*plays), 0), game.arena.model
     assert details["compensation_mvar"] == {"5": 100.0}
     assert list(details["attack_mvar"]) == list(attack)
