@@ -1,0 +1,3 @@
+game: {name: cbsg, grid: four.m, control_buses: [20, 35]}
+solver: {name: bpega, mutation: "own.py:nudge", generations: 3}
+seed: 3

@@ -1,0 +1,2 @@
+game: {name: cbsg, grid: ieee9, gamma_a: 0.3, gamma_d: 0.3}
+solver: {name: bpega_plus, max_evaluations: 400}

@@ -1,0 +1,118 @@
+"""Records what a release stores, for the tests beside this file.
+
+Run it with that release's Python: ``python record.py 0.1.0``. It reads the specs in the folder's
+study/, and writes store.zip and pickles.zip. Those of 0.1.0 were made at commit 30ac563. Add a
+folder for each release, and never record an old one again with newer code.
+"""
+
+import json
+import os
+import pickle
+import shutil
+import sqlite3
+import sys
+import tempfile
+from contextlib import closing, suppress
+from importlib import import_module
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import stackga
+
+STAND_IN = "/study"
+HARBOUR = "target,defender_covered,defender_uncovered,attacker_covered,attacker_uncovered\n" + (
+    "yard,3,-6,-5,9\nferry,2,-3,-4,5\ndepot,1,-1,-4,1\n"
+)
+COSTS = {"gamma_a": 0.45, "gamma_d": 0.45}
+GAMES = {
+    "cbsg": {"name": "cbsg", "grid": "ieee9", **COSTS},
+    "cbsg_file": {"name": "cbsg", "grid": "four.m", "control_buses": [20, 35]},
+    "cbsg_uncertain": {"name": "cbsg", "grid": "ieee9", "uncertainty": {"models": 2}, **COSTS},
+    "interdiction": {"name": "interdiction", "file": "items.ki"},
+    "matrix": {"name": "matrix", "leader": [[-1, -2], [0, -10]], "follower": [[0, -12], [0, 4]]},
+    "security": {"name": "security", "file": "harbour.csv", "resources": 1, "levels": 3},
+}
+SOLVERS = {
+    "auto": {},
+    "bpega": {"generations": 3, "mutation": "creep"},
+    "bpega_plus": {"max_evaluations": 2000},
+    "cbbi": {},
+    "exact": {"method": "master"},
+    "rd": {"inner": "cbbi"},
+    "sse": {},
+}
+
+
+class StopAfter(stackga.Observer):
+    def __init__(self, cells):
+        self.cells = cells
+
+    def on_progress(self, done, total, task):
+        if task == "cells" and done == self.cells:
+            raise KeyboardInterrupt
+
+
+def record_store(archive):
+    from mlflow import MlflowClient
+
+    ids = {name: stackga.run(f"{name}.yaml").run_id for name in ("paper", "plus")}
+    ids["operators"] = stackga.compare("operators.yaml").run_id
+    client = MlflowClient("sqlite:///mlflow.db")
+    for name, cells in (("costs", 3), ("seeds", 1)):
+        with suppress(KeyboardInterrupt):
+            stackga.run(f"{name}.yaml", observer=StopAfter(cells))
+        experiment = client.get_experiment_by_name(name).experiment_id
+        (parent,) = client.search_runs([experiment], "tags.`stackga.kind` = 'sweep'")
+        ids[name] = parent.info.run_id
+    archive.writestr("ids.json", json.dumps(ids))
+    with closing(sqlite3.connect("mlflow.db")) as database:
+        archive.writestr("mlflow.sql", placeless("\n".join(database.iterdump())))
+    for path in sorted(Path("mlartifacts").rglob("*.*")):
+        if path.suffix != ".png":
+            archive.writestr(path.as_posix(), placeless(path.read_text("utf-8")))
+
+
+def placeless(text):
+    return text.replace(str(Path.cwd()), STAND_IN)
+
+
+def record_pickles(archive):
+    def keep(name, value, result):
+        archive.writestr(f"{name}.pickle", pickle.dumps(value))
+        archive.writestr(f"{name}.json", json.dumps(result.to_dict()))
+
+    Path("harbour.csv").write_text(HARBOUR)
+    Path("items.ki").write_text("4\n9\n6\n4 3 2 5\n3 2 4 3\n7 4 3 8\n")
+    players = [stackga.BudgetPlayer(["gate", "wall"], levels=2, unit_cost=1.0) for _ in range(2)]
+    games = {}
+    for name, section in GAMES.items():
+        options = dict(section)
+        games[name] = stackga.make_game(options.pop("name"), **options)
+    games["function"] = stackga.FunctionGame(import_module("own").loss, *players, zero_sum=True)
+    unused = {name: pickle.dumps(game) for name, game in games.items()}
+    for name, game in games.items():
+        result = stackga.solve(game, "exact")
+        keep(f"games/{name}", pickle.loads(unused[name]), result)
+        keep(f"games/{name}_solved", game, result)
+        keep(f"results/{name}", result, result)
+    for name, options in SOLVERS.items():
+        solver = stackga.make_solver(name, **options)
+        keep(f"solvers/{name}", solver, solver.solve(games["matrix" if name == "sse" else "cbsg"]))
+    archive.writestr("sweep.pickle", pickle.dumps(stackga.run("costs.yaml")))
+    archive.writestr("comparison.pickle", pickle.dumps(stackga.compare("operators.yaml")))
+
+
+def main():
+    release = Path(__file__).parent.absolute() / sys.argv[1]
+    os.environ |= {"LOGNAME": "user", "MLFLOW_DISABLE_TELEMETRY": "true"}
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(release / "study", folder, dirs_exist_ok=True)
+        os.chdir(folder)
+        sys.path.insert(0, folder)
+        for name, record in (("store", record_store), ("pickles", record_pickles)):
+            with ZipFile(release / f"{name}.zip", "w", ZIP_DEFLATED) as archive:
+                record(archive)
+
+
+if __name__ == "__main__":
+    main()
