@@ -10,7 +10,9 @@ from stackga_grid import load_grid
 
 Section = dict[str, Any]
 
-GRIDS = ("case118", "case_illinois200", "ieee39", "case118", "case89pegase", "case300")
+GRIDS = ("case118", "case_illinois200", "ieee39", "case118", "case89pegase", "case118")
+LOADED_BUSES = [3, 4, 7, 8, 12, 15, 16, 18, 20, 21, 23, 24, 25, 26, 27, 28, 29]
+"""Of ieee39."""
 
 
 class Dice:
@@ -83,11 +85,39 @@ def bilinear(dice: Dice) -> Section:
     }
 
 
+def line_hardening(dice: Dice) -> Section:
+    return {
+        "name": "line_hardening",
+        "grid": "ieee39",
+        "attacks": 2,
+        "hardened": dice.size(6, 10),
+        "rating_scale": dice.share(0.8, 1.5),
+    }
+
+
+def loadability(dice: Dice) -> Section:
+    return {
+        "name": "cbsg",
+        "grid": "ieee39",
+        "index": "loadability",
+        "attack_buses": dice.some(LOADED_BUSES, 8),
+        "attack_caps": f"{dice.size(25, 40)}%",
+        "control_buses": dice.some(list(range(1, 30)), 22),
+        "compensation_caps": dice.share(0.5, 1.0),
+        "gamma_a": 0.5,
+        "gamma_d": 0.25,
+        "levels_a": 2,
+        "levels_d": 2,
+    }
+
+
 FAMILIES: dict[str, Callable[[Dice], Section]] = {
     "voltage": voltage,
     "interdiction": interdiction,
     "sensors": sensors,
     "bilinear": bilinear,
+    "line_hardening": line_hardening,
+    "loadability": loadability,
 }
 
 

@@ -1,0 +1,100 @@
+"""Writes the named suites anew. Each takes the first games of each family that pass its rule.
+
+A game passes when bpega_archive's stock operators beat each placebo in enough pairs of runs, miss
+the optimum in most runs, and exact proves that optimum soon.
+"""
+
+import sys
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import yaml
+
+import stackga
+from experiments.suites.candidates import FAMILIES, Dice, Section, build
+from experiments.suites.prove import proven_optimum
+from stackga.comparison.placebos import placebo_for
+from stackga.comparison.suites.reading import FORMAT_VERSION, SHIPPED
+from stackga.comparison.superiority import superiority
+from stackga.ties import TOLERANCE
+
+PROOF_SECONDS = 20
+CANDIDATES = 30
+FIRST_RUN_SEED = 900_000
+"""Far from the seeds that users run, so that a lucky draw here flatters no later benchmark."""
+
+
+@dataclass(frozen=True)
+class Recipe:
+    first_seed: int
+    evaluations: int
+    games: Mapping[str, int]
+    placebos: Sequence[Mapping[str, Any]]
+    runs: int
+    least_wins: float
+    small: bool = False
+
+
+_FOUR = ("voltage", "interdiction", "sensors", "bilinear")
+_FULL = {**dict.fromkeys(_FOUR, 6), "line_hardening": 2, "loadability": 2}
+_EACH_ALONE = [placebo_for(["mutation"]), placebo_for(["selection"])]
+RECIPES = {
+    "quick": Recipe(1000, 2000, dict.fromkeys(_FOUR, 2), _EACH_ALONE, 10, 0.8, small=True),
+    "standard": Recipe(2000, 6000, _FULL, [placebo_for()], 5, 0.9),
+    "holdout": Recipe(3000, 6000, _FULL, [placebo_for()], 5, 0.9),
+}
+
+
+def secured(game: stackga.Game, recipe: Recipe, operators: Mapping[str, Any]) -> np.ndarray:
+    solver = stackga.make_solver("bpega_archive", max_evaluations=recipe.evaluations, **operators)
+    seeds = range(FIRST_RUN_SEED, FIRST_RUN_SEED + recipe.runs)
+    return np.array([solver.solve(game, seed).bounds[0] for seed in seeds]).round(9)
+
+
+def screened(section: Section, recipe: Recipe) -> float | str:
+    """The game's optimum, or why it is left out."""
+    game = build(section)
+    stock = secured(game, recipe, {})
+    for placebo in recipe.placebos:
+        wins = superiority(-stock[None], -secured(game, recipe, placebo)[None], "run").chance
+        if wins < recipe.least_wins:
+            return f"stock wins {wins:.0%} against the placebo for {', '.join(placebo)}"
+    with warnings.catch_warnings(action="ignore", category=stackga.StackgaWarning):
+        optimum = proven_optimum(section, PROOF_SECONDS)
+    if optimum is None:
+        return "not proven in time"
+    return optimum if np.median(stock) < optimum - TOLERANCE else "stock finds the optimum"
+
+
+def passing(family: str, recipe: Recipe) -> Iterator[dict[str, Any]]:
+    for seed in range(recipe.first_seed, recipe.first_seed + CANDIDATES):
+        section = FAMILIES[family](Dice(seed, recipe.small))
+        name, outcome = f"{family}-{seed}", screened(section, recipe)
+        print(f"{name}: {outcome}", flush=True)
+        if not isinstance(outcome, str):
+            yield {"name": name, "family": family, "optimum": outcome, "game": section}
+    raise SystemExit(f"Too few games of the family {family} pass.")
+
+
+def write(name: str, games: list[dict[str, Any]]) -> None:
+    document = {"version": FORMAT_VERSION, "evaluations": RECIPES[name].evaluations, "games": games}
+    text = yaml.safe_dump(document, sort_keys=False, default_flow_style=None, width=96)
+    SHIPPED[name].write_text(f"# Written by python -m experiments.suites.screen {name}\n{text}")
+
+
+def main(*names: str) -> None:
+    if not names or not set(names) <= RECIPES.keys():
+        raise SystemExit(f"Name the suites to write anew: {', '.join(RECIPES)}.")
+    for name in names:
+        games = []
+        for family, count in RECIPES[name].games.items():
+            found = passing(family, RECIPES[name])
+            games += [next(found) for _ in range(count)]
+        write(name, games)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
