@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from stackga_grid.matlab import matpower
 from stackga_grid.matlab.operations import concatenate, elementwise
 from stackga_grid.matlab.values import (
     Matrix,
@@ -180,6 +181,7 @@ _MEASURES: dict[str, Callable[..., Value]] = {
     "isempty": lambda _, value: np.array([[not matrix(value).size]]),
 }
 _FUNCTIONS: dict[str, Callable[..., Value]] = _MEASURES | {
+    **matpower.FUNCTIONS,
     "zeros": partial(_filled, 0.0),
     "ones": partial(_filled, 1.0),
     "repmat": _repeated,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stackga_grid.matlab import library, operations
+from stackga_grid.matlab import library, matpower, operations
 from stackga_grid.matlab.expressions import Reader
 from stackga_grid.matlab.tokens import Statement, Token
 from stackga_grid.matlab.values import (
@@ -84,6 +84,11 @@ class Workspace:
                 if len(dealt) not in (1, count):
                     raise UnsupportedError("'deal' needs one value, or one for each result")
                 return [self._meter.copy(each) for each in dealt * (count // len(dealt))]
+            if words[0] == "scale_load" and count > 1:
+                given = Reader(right[1:], self.variables, self._meter).whole_arguments(None)
+                results = matpower.scale_load(self._meter, *given) if len(given) > 1 else []
+                if len(results) >= count:
+                    return [self._meter.copy(each) for each in results]
             if words[0] == "size" and count == 2 and (size := self.value(right)).shape == (1, 2):
                 return [size[:, :1], size[:, 1:]]
         value = self.value(right)

@@ -9,7 +9,7 @@ from stackga_grid import matlab
 from stackga_grid.network import Network
 from stackga_grid.readers import MOST_MEGABYTES
 from stackga_grid.readers.matpower_case import from_case
-from stackga_grid.readers.matpower_tables import NETWORK_FIELDS, find_case
+from stackga_grid.readers.matpower_fields import NETWORK_FIELDS, find_case
 
 
 def read(path: Path) -> Network:

@@ -7,7 +7,7 @@ from stackga.files.text import read_bytes
 from stackga_grid.network import Network
 from stackga_grid.readers import MOST_MEGABYTES, mat_format
 from stackga_grid.readers.matpower_case import from_case
-from stackga_grid.readers.matpower_tables import find_case
+from stackga_grid.readers.matpower_fields import find_case
 
 _ADVICE = "Save it with save('case.mat', 'mpc', '-v7')."
 

@@ -27,7 +27,7 @@ _COMPLEX, _LOGICAL = 0x800, 0x200
 _MOST_PARTS = 100_000
 _LONGEST_TEXT = 100
 _WIDEST_SPARSE = 40
-_SKIPPED = "(not read)"
+SKIPPED = "(not read)"
 
 
 class DamagedError(Exception):
@@ -96,7 +96,7 @@ class _Reader:
         parts = self.elements(element.data)
         flags = self._whole(parts, at_least=1)[0]
         if (kind := flags & 0xFF) == _OPAQUE:
-            return _name(_next(parts).data), _SKIPPED
+            return _name(_next(parts).data), SKIPPED
         shape, name = self._whole(parts, at_least=2), _name(_next(parts).data)
         if not all(shape):
             return name, np.empty((0, 0))
@@ -113,7 +113,7 @@ class _Reader:
             if len(values) != math.prod(shape):
                 raise DamagedError("a matrix does not have the size that it states")
             return name, values.reshape(shape, order="F")
-        return name, _SKIPPED
+        return name, SKIPPED
 
     def _struct(self, parts: Iterator[_Element], depth: int) -> dict[str, Any]:
         width, names = max(self._whole(parts, at_least=1)[0], 1), _next(parts).data

@@ -1,17 +1,18 @@
 """The matrices of a MATPOWER case, checked, with their columns by name."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stackga import InputError
 from stackga.arrays import Flags, Floats, Ints
 from stackga.errors import listing
 from stackga_grid.network import check_bus_count
-
-NETWORK_FIELDS = ("baseMVA", "bus", "gen", "branch")
+from stackga_grid.readers.matpower_fields import EXTRA_BRANCH_FIELDS, NETWORK_FIELDS, left_out
 
 # The columns that the power flow reads, counted from 1 as in MATPOWER's manual.
 _USED = {
@@ -19,22 +20,15 @@ _USED = {
     "gen": {"GEN_BUS": 1, "PG": 2, "QG": 3, "VG": 6, "GEN_STATUS": 8},
     "branch": {"F_BUS": 1, "T_BUS": 2, "BR_R": 3, "BR_X": 4, "BR_B": 5}
     | {"TAP": 9, "SHIFT": 10, "BR_STATUS": 11},
+    "switch": {"f_bus": 1, "t_bus": 2, "state": 5, "status": 7},
+    "storage": {"storage_bus": 1, "ps": 2, "qs": 3, "status": 17},
 }
 # Limits may be absent, infinite or NaN.
 _LIMITS = {"gen": {"QMAX": 4, "QMIN": 5, "PMAX": 9}, "branch": {"RATE_A": 6}}
-_NOT_MODELLED = {
-    "DC lines": ("dcline",),
-    "DC grids": ("busdc", "convdc", "branchdc", "bus_dc", "branch_dc", "vsc"),
-    "three-phase elements": ("bus3p", "line3p", "xfmr3p", "load3p", "gen3p", "buslink"),
-    "FACTS devices": ("svc", "tcsc", "ssc"),
-    "pandapower's extra branch data": tuple(
-        f"branch_{part}" for part in ("g", "r_asym", "x_asym", "g_asym", "b_asym")
-    ),
-}
 
 
-class Table(dict[str, Floats]):
-    """Columns by MATPOWER's names."""
+class Table(dict[str, NDArray[Any]]):
+    """Columns by MATPOWER's names, and each row's ``label``."""
 
     def where(self, kept: Flags) -> "Table":
         return Table({name: column[kept] for name, column in self.items()})
@@ -50,16 +44,11 @@ class Case:
     gen_bus: Ints
     """By generator: its bus, as a row of ``bus``."""
     branch_ends: Ints
-
-
-def find_case(variables: dict[str, Any]) -> dict[str, Any]:
-    """Among a file's variables: ``mpc``, else the one struct with buses, else they themselves."""
-    structs = {name: value for name, value in variables.items() if isinstance(value, dict)}
-    with_buses = [name for name in structs if not isinstance(structs[name].get("bus", {}), dict)]
-    cases = ["mpc"] if "mpc" in structs else with_buses
-    if len(cases) > 1:
-        raise InputError(f"it holds several cases ({listing(cases)}). Call one of them mpc.")
-    return structs[cases[0]] if cases else variables
+    switches: Ints
+    """The two buses of each closed switch."""
+    notes: list[str]
+    own_buses: int
+    """How many of the buses are the user's. Transformers' star points follow them."""
 
 
 def read_case(given: Mapping[str, Any]) -> Case:
@@ -75,26 +64,46 @@ def read_case(given: Mapping[str, Any]) -> Case:
     numbers = _bus_numbers(bus)
     _require("bus", "BUS_TYPE", bus, np.isin(bus["BUS_TYPE"], (1, 2, 3, 4)), "1, 2, 3 or 4")
     _require("branch", "BR_STATUS", branch, np.isin(branch["BR_STATUS"], (0, 1)), "0 or 1")
-    ends = [_bus_rows("branch", column, branch, numbers) for column in ("F_BUS", "T_BUS")]
+    ends = np.column_stack([_bus_rows("branch", at, branch, numbers) for at in ("F_BUS", "T_BUS")])
     gen_bus = _bus_rows("gen", "GEN_BUS", gen, numbers)
-    return Case(base.item(), bus, gen, branch, numbers, gen_bus, np.column_stack(ends))
+    used = set(NETWORK_FIELDS)
+    _add_extra_columns(given, branch, used)
+    switch, storage = (_extension(given, field, used) for field in ("switch", "storage"))
+    joined = [_bus_rows("switch", column, switch, numbers) for column in ("f_bus", "t_bus")]
+    switches = np.column_stack(joined)[(switch["state"] != 0) & (switch["status"] != 0)]
+    stored_at = _bus_rows("storage", "storage_bus", storage, numbers)
+    for demand, drawn in (("PD", "ps"), ("QD", "qs")):
+        np.add.at(bus[demand], stored_at, storage[drawn] * (storage["status"] != 0))
+    notes = left_out(given, used)
+    return Case(
+        base.item(), bus, gen, branch, numbers, gen_bus, ends, switches, notes, len(numbers)
+    )
 
 
-def left_out(given: Mapping[str, Any]) -> list[str]:
-    """A note for each kind of data in the case that the model does not use."""
-    notes = []
-    for what, fields in _NOT_MODELLED.items():
-        if present := [field for field in fields if _holds_data(given.get(field))]:
-            notes.append(
-                f"{what} ({listing(present)}) are left out, as in MATPOWER's default power flow."
-            )
-    return notes
+def _extension(given: Mapping[str, Any], field: str, used: set[str]) -> Table:
+    """One of PowerModels' matrices. Under that name, other tools keep other things."""
+    try:
+        fits = _numbers(given, field).shape[1] >= max(_USED[field].values())
+    except (KeyError, InputError):
+        fits = False
+    if not fits or not np.size(given[field]):
+        return Table({name: np.empty(0) for name in _USED[field]})
+    used.add(field)
+    return _table(given, field)
 
 
-def _holds_data(value: Any) -> bool:
-    if isinstance(value, np.ndarray) and value.dtype.kind in "biufc":
-        return bool(value.any())
-    return bool(len(value)) if hasattr(value, "__len__") else value is not None
+def _add_extra_columns(given: Mapping[str, Any], branch: Table, used: set[str]) -> None:
+    """pandapower's also have a value for each branch that it dropped as out of service."""
+    internal, count = given.get("internal"), len(branch["BR_R"])
+    for field in EXTRA_BRANCH_FIELDS:
+        branch[field] = np.zeros(count)
+        with suppress(KeyError, IndexError, InputError):
+            values = _numbers(given, field).ravel()
+            if len(values) != count and isinstance(internal, Mapping):
+                values = values[_numbers(internal, "branch_is").ravel() != 0]
+            if len(values) == count:
+                branch[field] = values
+                used.add(field)
 
 
 def _numbers(given: Mapping[str, Any], field: str) -> Floats:
@@ -104,7 +113,7 @@ def _numbers(given: Mapping[str, Any], field: str) -> Floats:
             values = values.real
         if values.ndim == 2 and values.dtype.kind in "biufO":
             return values.astype(float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         pass
     raise InputError(f"{field} must be a matrix of real numbers, with rows of equal length.")
 
@@ -121,6 +130,7 @@ def _table(given: Mapping[str, Any], field: str) -> Table:
     for name, number in _LIMITS.get(field, {}).items():
         stated = number <= matrix.shape[1]
         table[name] = matrix[:, number - 1] if stated else np.full(len(matrix), np.nan)
+    table["label"] = np.arange(1, len(matrix) + 1)
     return table
 
 

@@ -8,7 +8,24 @@ import pandas as pd
 from stackga import InputError
 from stackga.arrays import Ints
 from stackga.errors import listing
+from stackga_grid.readers.vector_groups import components
 
+MODEL_OPTIONS = {
+    "calculate_voltage_angles": True,
+    "consider_line_temperature": False,
+    "neglect_open_switch_branches": False,
+    "switch_rx_ratio": 2,
+    "trafo3w_losses": "hv",
+    "trafo_model": "t",
+}
+"""What runpp would take from ``net.user_pf_options`` and changes the network, with the defaults."""
+# These say how to reach the solution, not which it is. Voltage-dependent loads have their own note.
+_METHOD_OPTIONS = {
+    *("algorithm", "init", "init_vm_pu", "init_va_degree", "init_results", "max_iteration"),
+    *("tolerance_mva", "numba", "lightsim2grid", "recycle", "use_umfpack", "permc_spec", "mode"),
+    *("v_debug", "only_v_results", "trafo_loading", "check_connectivity", "voltage_depend_loads"),
+    *("copy_constraints_to_ppc", "delta", "delta_q", "tdpf_delay_s", "tdpf_update_r_theta"),
+}
 _HIGHEST_INDEX = 50_000_000
 """pandapower sizes its look-up tables by the highest index."""
 _CONTROLLED_DEVICES = ("svc", "tcsc", "ssc", "vsc", "vsc_stacked", "vsc_bipolar")
@@ -32,6 +49,13 @@ _NEEDED = {
     "dcline": (),
     "switch": (),
 }
+_SET_POINTS = (
+    ("ext_grid", "bus", "vm_pu", "magnitude"),
+    ("ext_grid", "bus", "va_degree", "angle"),
+    ("gen", "bus", "vm_pu", "magnitude"),
+    ("dcline", "from_bus", "vm_from_pu", "magnitude"),
+    ("dcline", "to_bus", "vm_to_pu", "magnitude"),
+)
 _BUS_COLUMNS = ("bus", "from_bus", "to_bus", "hv_bus", "mv_bus", "lv_bus")
 
 
@@ -56,6 +80,8 @@ def check_net(net: Any) -> None:
     short = (lines.length_km == 0) | ((lines.r_ohm_per_km == 0) & (lines.x_ohm_per_km == 0))
     if short.any():
         raise InputError(f"line {lines.index[short][0]} has no impedance; use a bus-bus switch.")
+    for bus, kv in net.bus.vn_kv[net.bus.in_service.astype(bool) & (net.bus.vn_kv <= 0)].items():
+        raise InputError(f"bus {bus} has vn_kv = {kv}; it must be positive.")
 
 
 def left_out(net: Any, unsupplied: Ints) -> list[str]:
@@ -73,12 +99,42 @@ def left_out(net: Any, unsupplied: Ints) -> list[str]:
         notes.append(f"voltage-dependent loads count as constant power: load {listing(varying)}.")
     if len(_in_service(net, "controller")):
         notes.append("controllers are not run; taps and set-points stay as they are.")
+    if options := [
+        f"{name} = {value}"
+        for name, value in (net.get("user_pf_options") or {}).items()
+        if name not in {*MODEL_OPTIONS, *_METHOD_OPTIONS} and bool(np.any(value)) != (name == "ac")
+    ]:
+        notes.append(
+            f"not applied, so AC results may differ from runpp's: {listing(options)} in "
+            "user_pf_options."
+        )
     return notes
 
 
 def _in_service(net: Any, name: str) -> pd.DataFrame:
     table = net.get(name, pd.DataFrame())
     return table[table["in_service"].astype(bool)] if "in_service" in table else table
+
+
+def check_set_points(net: Any) -> None:
+    """What holds the voltage of one bus, or of buses that switches fuse, must agree on it."""
+    ties = net.switch[(net.switch.et == "b") & net.switch.closed.astype(bool)]
+    ties = ties[~(ties.reindex(columns=["z_ohm"])["z_ohm"] > 0)]
+    live = _in_service(net, "bus").index
+    pairs = np.column_stack([live.get_indexer(ties[end]) for end in ("bus", "element")])
+    fused = pd.Series(components(pairs[(pairs >= 0).all(axis=1)], len(live)), live)
+    first: dict[tuple[int, str], tuple[str, float]] = {}
+    for name, end, column, quantity in _SET_POINTS:
+        table = _in_service(net, name)
+        for index in table.index[table[end].isin(live)]:
+            bus, value = table.at[index, end], table.at[index, column]
+            said = f"{name} {index} has {column} = {value}"
+            other, wanted = first.setdefault((fused[bus], quantity), (said, value))
+            if not np.isclose(value, wanted):
+                raise InputError(
+                    f"the voltage at bus {bus} has two set-points: {other}, and {said}. "
+                    "Give them the same one."
+                )
 
 
 def _check_index(name: str, table: pd.DataFrame) -> None:

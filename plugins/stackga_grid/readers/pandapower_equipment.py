@@ -99,8 +99,8 @@ def _dc_ends(lines: pd.DataFrame) -> Iterator[dict[str, Any]]:
             "p": received.mask(sends, -sent),
             "q": 0.0,
             "p_max": 0.0,
-            "q_min": _column(lines, f"min_q_{end}_mvar"),
-            "q_max": _column(lines, f"max_q_{end}_mvar"),
+            "q_min": _column(lines, f"min_q_{end}_mvar").fillna(-np.inf),
+            "q_max": _column(lines, f"max_q_{end}_mvar").fillna(np.inf),
         }
 
 

@@ -18,18 +18,15 @@ from scipy import sparse
 from stackga import InputError
 from stackga.arrays import Ints
 from stackga_grid.network import BASE_MVA, NO_ROW, SLACK, Network, check_bus_count
-from stackga_grid.readers.pandapower_checks import check_net, left_out
+from stackga_grid.readers.pandapower_blame import culprit
+from stackga_grid.readers.pandapower_checks import (
+    MODEL_OPTIONS,
+    check_net,
+    check_set_points,
+    left_out,
+)
 from stackga_grid.readers.pandapower_equipment import equipment
 
-# What runpp would take from net.user_pf_options and changes the network, with its defaults.
-_MODEL_OPTIONS = {
-    "calculate_voltage_angles": True,
-    "consider_line_temperature": False,
-    "neglect_open_switch_branches": False,
-    "switch_rx_ratio": 2,
-    "trafo3w_losses": "hv",
-    "trafo_model": "t",
-}
 _SHIFT_COLUMNS = (
     ("trafo", "shift_degree"),
     ("trafo3w", "shift_mv_degree"),
@@ -42,10 +39,15 @@ def from_net(net: Any) -> Network:
     with pandapower_at_work():
         check_bus_count(len(net.bus))
         check_net(net)
-        case, rows = _equations(_working_copy(net))
+        try:
+            case, rows = _equations(_working_copy(net))
+        except Exception as error:
+            check_set_points(net)
+            if element := culprit(net, lambda tables: _builds(net, tables)):
+                raise InputError(f"pandapower cannot build {element} ({_cause(error)}).") from error
+            raise
         upright = _without_vector_groups(net)
-        admittance = _admittance(case)
-        susceptance = (admittance if upright is None else _admittance(_equations(upright)[0])).imag
+        susceptance = (case if upright is None else _equations(upright)[0])["admittance"].imag
         numbers, notes = _bus_numbers(net.bus)
         notes += left_out(net, numbers[rows == NO_ROW])
         bus, branch, scale = case["bus"], case["branch"].real, case["baseMVA"] / BASE_MVA
@@ -53,13 +55,13 @@ def from_net(net: Any) -> Network:
         magnitude = np.ones(len(bus))
         magnitude[case["gen"][:, idx_gen.GEN_BUS].astype(int)] = case["gen"][:, idx_gen.VG]
         angle = np.deg2rad(np.where(kinds == SLACK, bus[:, idx_bus.VA], 0.0))
-        network = Network(
+        return Network(
             numbers=numbers,
             rows=rows,
             kinds=kinds,
-            power=makeSbus(case["baseMVA"], bus, case["gen"]) * scale,
+            power=case["power"],
             voltage=magnitude * np.exp(1j * angle),
-            admittance=admittance,
+            admittance=case["admittance"],
             susceptance=susceptance.copy(),
             ends=branch[:, [idx_brch.F_BUS, idx_brch.T_BUS]].astype(np.int64),
             impedance=(branch[:, idx_brch.BR_R] + 1j * branch[:, idx_brch.BR_X]) / scale,
@@ -67,11 +69,6 @@ def from_net(net: Any) -> Network:
             notes=tuple(notes),
             known_equipment=equipment(net, case, rows, numbers),
         )
-    if not all(
-        np.isfinite(part).all() for part in (network.power, network.voltage, admittance.data)
-    ):
-        raise InputError("an element in service has a missing or infinite value.")
-    return network
 
 
 @contextmanager
@@ -87,15 +84,12 @@ def pandapower_at_work() -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:
-        cause = f"{type(error).__name__}: {str(error)[:300]}"
-        if isinstance(error, KeyError):
-            cause += "; a column or an element may be missing"
-        raise InputError(f"pandapower cannot build this network ({cause}).") from error
+        raise InputError(f"pandapower cannot build this network ({_cause(error)}).") from error
     finally:
         logger.setLevel(level)
 
 
-def _equations(net: Any) -> tuple[dict[str, Any], Ints]:
+def _equations(net: Any, *, supplied_only: bool = True) -> tuple[dict[str, Any], Ints]:
     """pandapower's internal case, and each bus's row in it: the steps of runpp before it solves."""
     chosen = net.get("user_pf_options") or {}
     auxiliary._init_runpp_options(
@@ -107,17 +101,24 @@ def _equations(net: Any) -> tuple[dict[str, Any], Ints]:
         trafo_loading="current",
         enforce_p_lims=False,
         enforce_q_lims=False,
-        check_connectivity=True,
+        check_connectivity=supplied_only,
         voltage_depend_loads=False,
         numba=False,
         lightsim2grid=False,
-        **{option: chosen.get(option, default) for option, default in _MODEL_OPTIONS.items()},
+        **{option: chosen.get(option, default) for option, default in MODEL_OPTIONS.items()},
     )
     auxiliary._add_auxiliary_elements(net)
     lookups = ("bus", "bus_dc", "ext_grid", "gen", "branch", "branch_dc")
     net._pd2ppc_lookups = {name: np.array([], dtype=np.int64) for name in lookups}
     _, case = pd2ppc._pd2ppc(net)
     rows = net._pd2ppc_lookups["bus"][net.bus.index.to_numpy()].astype(np.int64)
+    base, bus = case["baseMVA"], case["bus"]
+    case["power"] = makeSbus(base, bus, case["gen"]) * (base / BASE_MVA)
+    case["admittance"] = sparse.csr_array(makeYbus(base, bus, case["branch"])[0]) * (
+        base / BASE_MVA
+    )
+    if not (np.isfinite(case["power"]).all() and np.isfinite(case["admittance"].data).all()):
+        raise FloatingPointError("a power or admittance is missing or infinite")
     case["branch_is"] = case["internal"]["branch_is"]
     case["branch_tables"] = {
         name: net[name].index[net._impedance_bb_switches if name == "switch" else slice(None)]
@@ -126,9 +127,19 @@ def _equations(net: Any) -> tuple[dict[str, Any], Ints]:
     return case, np.where((rows >= 0) & (rows < len(case["bus"])), rows, NO_ROW)
 
 
-def _admittance(case: dict[str, Any]) -> sparse.csr_array:
-    matrix = makeYbus(case["baseMVA"], case["bus"], case["branch"])[0]
-    return sparse.csr_array(matrix) * (case["baseMVA"] / BASE_MVA)
+def _builds(net: Any, tables: dict[str, pd.DataFrame]) -> bool:
+    part = copy.copy(net)
+    part.update(tables)
+    try:
+        _equations(_working_copy(part), supplied_only=False)
+    except Exception:
+        return False
+    return True
+
+
+def _cause(error: Exception) -> str:
+    hint = "; a column or an element may be missing" if isinstance(error, KeyError) else ""
+    return f"{type(error).__name__}: {str(error)[:300]}{hint}"
 
 
 def _working_copy(net: Any) -> Any:

@@ -90,7 +90,7 @@ def test_statements_after_the_matrices_count(written):
 @pytest.mark.parametrize(
     "statement",
     [
-        "mpc = scale_load(2, mpc);",
+        "mpc = apply_changes(1, mpc, table);",
         "mpc.bus(:, 4) = mpc.bus(:, 4) .* rand(4, 1);",
         "k = getenv('LOAD');\nmpc.branch(1, 4) = k;",
         "mpc(1).baseMVA = 10;",
@@ -155,13 +155,6 @@ def test_an_island_with_a_generator_gets_a_slack_bus():
         grid = load_grid(case)
     assert grid.load_buses == ("20", "35")
     assert grid.power_flow.nominal is not None
-
-
-def test_a_vector_group_in_a_case_draws_a_warning():
-    case = four_bus()
-    case["branch"][0][9] = 30
-    with pytest.warns(StackgaWarning, match="vector group"):
-        load_grid(case)
 
 
 def test_quantities_are_on_100_mva_whatever_the_base_and_the_dict_is_not_changed():

@@ -148,12 +148,46 @@ def test_names_that_suggest_other_numbers_draw_a_warning(busy_net):
         ("load", "bus", 77, "load 0 is connected to bus index 77"),
         ("line", "length_km", 0.0, "line 0 has no impedance"),
         ("switch", "et", "x", "switch 0"),
+        ("trafo", "df", 0.0, "trafo 0, which has df = 0.0"),
+        ("trafo", "vk_percent", 0.0, "trafo 0, which has .*vk_percent = 0.0"),
+        ("trafo3w", "sn_mv_mva", np.nan, "trafo3w 0, which has sn_mv_mva = nan"),
+        ("shunt", "vn_kv", 0.0, "shunt 0, which has vn_kv = 0.0"),
     ],
 )
 def test_a_faulty_net_is_refused_with_the_cause(busy_net, table, column, value, cause):
     busy_net[table].loc[0, column] = value
     with pytest.raises(InputError, match=cause):
         load_grid(busy_net)
+
+
+def test_a_tap_that_pandapower_cannot_build_is_named(busy_net):
+    taps = {"tap_step_percent": np.nan, "tap_step_degree": 2.0, "tap_at_star_point": True}
+    busy_net.trafo3w = busy_net.trafo3w.assign(**taps, tap_changer_type="Ideal")
+    with pytest.raises(InputError, match=r"trafo3w 0, which has .*tap_at_star_point = True"):
+        load_grid(busy_net)
+
+
+def test_two_set_points_on_fused_buses_are_named(busy_net):
+    pp.create_gens(busy_net, [4, 5], p_mw=1, vm_pu=[1.01, 1.03])
+    with pytest.raises(InputError, match=r"bus 5 .*gen 1 has vm_pu = 1.01, and gen 2 has .*1.03"):
+        load_grid(busy_net)
+
+
+def test_power_flow_options_that_are_not_applied_are_named(busy_net):
+    pp.set_user_pf_options(busy_net, distributed_slack=True, tdpf=False, init="dc", ac=False)
+    with pytest.warns(StackgaWarning, match="runpp's: distributed_slack = True, ac = False in"):
+        load_grid(busy_net)
+
+
+def test_a_mat_file_from_pandapower_is_the_same_network(busy_net, tmp_path):
+    from pandapower.converter.matpower import to_mpc
+
+    pp.create_impedance(busy_net, 3, 8, 0.1, 0.3, 50, rtf_pu=0.2, xtf_pu=0.4, bf_pu=0.1, bt_pu=0.2)
+    to_mpc(copy.deepcopy(busy_net), str(tmp_path / "a.mat"), init="flat")
+    ours, theirs = load_grid(tmp_path / "a.mat").network, load_grid(busy_net).network
+    assert not ours.notes
+    for part in ("admittance", "susceptance"):
+        assert abs(getattr(ours, part) - getattr(theirs, part)).max() < 1e-9
 
 
 def test_facts_devices_are_refused(busy_net):
