@@ -3,6 +3,10 @@
 Each keeps the random state, since libraries draw numbers on import, and for names and retries.
 """
 
+import json
+from typing import TYPE_CHECKING
+
+from stackga.core.basics.errors import InputError
 from stackga.core.basics.random_state import random_state_kept
 from stackga.core.game import Game
 from stackga.core.observer import Observer, StepCallback, combine
@@ -15,7 +19,12 @@ from stackga.sweep.history import stored_entries
 from stackga.sweep.results import Sweep
 from stackga.sweep.runner import is_sweep, run_sweep
 from stackga.tracking import layout
-from stackga.tracking.stored import find_run
+from stackga.tracking.stored import StoredRun, find_run
+
+if TYPE_CHECKING:
+    from stackga.comparison.result import Comparison
+
+_COMPARISONS = ("benchmark", "comparison")
 
 Observers = Observer | StepCallback | list[Observer | StepCallback] | None
 
@@ -55,13 +64,24 @@ def solve(
         return run_single(spec, _combined(observer)).result
 
 
-def load(run_id: str) -> Result | Sweep:
-    """A logged run's result or, for a parent run, its cells' results so far."""
+def load(run_id: str) -> "Result | Sweep | Comparison":
+    """A logged run's result; a parent run's cells' results so far; or a benchmark's comparison."""
     with random_state_kept():
         stored = find_run(run_id)
         if layout.CELLS in stored.tags:
             return Sweep(stored_entries(stored, failures=True), stored.id)
-        return stored.result()
+        return _comparison(stored) if stored.kind in _COMPARISONS else stored.result()
+
+
+def _comparison(run: StoredRun) -> "Comparison":
+    from stackga.comparison.result import ATTACHMENTS, RESULT_FILE, Comparison
+
+    attachments = {name: content for name in ATTACHMENTS if (content := run.read(name))}
+    try:
+        stored = json.loads(run.required(RESULT_FILE))
+    except json.JSONDecodeError as error:
+        raise InputError(f"The comparison of run {run.id} is damaged: {error}") from None
+    return Comparison.from_dict(stored, attachments)
 
 
 def _combined(observers: Observers) -> Observer:

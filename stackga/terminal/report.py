@@ -25,12 +25,6 @@ def general_report(result: Result) -> list[Section]:
     return [*_opening(result), verdict(result), *sides(result)]
 
 
-def logged_line(run_id: str | None, experiment: str) -> str:
-    if run_id is None:
-        return "Not logged to MLflow."
-    return f"Logged as run {run_id} in the experiment '{experiment}'. To see it: stackga ui"
-
-
 def _opening(result: Result) -> list[Section]:
     return [Section("Warning", lines)] if (lines := alerts(result)) else []
 

@@ -8,6 +8,7 @@ SPEC_FILE = "spec.yaml"
 TABLE_FILE = "sweep.csv"
 ERROR_FILE = "error.txt"
 SOURCE_FOLDER = "code"
+CURVE_PREFIX = "curves/"
 
 FORMAT = "stackga.format_version"
 KIND = "stackga.kind"
@@ -33,3 +34,4 @@ SINGLE_KIND = "single"
 INNER_KIND = "inner"
 CELL_KIND = "cell"
 SWEEP_KIND = "sweep"
+NESTED_KINDS = (INNER_KIND, CELL_KIND, "trial")

@@ -19,6 +19,10 @@ from stackga.tracking.tracker import Point, Run
 from stackga.tracking.values import as_params
 
 _FLUSH_SECONDS = 5
+# The UI draws keys that have a folder first. The main curves get a copy there, since programs
+# read the plain keys.
+_MOST_COPIED = 6
+_MAIN_CURVES = ("bound", "utility", "fitness", "diversity")
 
 
 class RunLogger(Observer):
@@ -35,12 +39,17 @@ class RunLogger(Observer):
         self._files = dict(files or {})
         self._points: list[Point] = []
         self._latest: dict[str, tuple[int, float]] = {}
+        self._copied: list[str] = []
         self._flushed = time.monotonic()
 
     def on_step(self, step: int, metrics: Mapping[str, float]) -> None:
         for name, value in metrics.items():
             self._points.append((name, value, step))
             self._latest[name] = step, value
+        if not self._copied:
+            self._copied = sorted(metrics, key=_interest)[:_MOST_COPIED]
+        for name in metrics.keys() & self._copied:
+            self._points.append((f"{layout.CURVE_PREFIX}{name}", metrics[name], step))
         if time.monotonic() > self._flushed + _FLUSH_SECONDS:
             self.flush()
 
@@ -84,6 +93,10 @@ class _InnerLogger(RunLogger):
         known = as_params(result.params)
         self._params |= {key: value for key, value in known.items() if key not in self._given}
         super().log_result(result, tags)
+
+
+def _interest(curve: object) -> list[bool]:
+    return [word not in str(curve) for word in _MAIN_CURVES]
 
 
 def result_json(result: Result) -> str:

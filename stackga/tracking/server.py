@@ -14,18 +14,26 @@ from stackga.core.basics.errors import InputError
 from stackga.execution.failure import Failure, ReportedError
 from stackga.tracking.location import without_passwords
 from stackga.tracking.store import Store
+from stackga.tracking.views import STUDIES_FILTER, studies_page
 
 HOST = "127.0.0.1"
 _USUAL_PORTS = range(5000, 5050)
 _STOP_SECONDS = 10
+_MOST_STUDIES = 100
+_MOST_EXPERIMENTS = 10
 
 
 def landing_page(store: Store) -> str:
-    """The path of the runs of the experiment that was last used."""
-    experiments = [each.experiment_id for each in store.client.search_experiments(max_results=500)]
-    latest = store.client.search_runs(experiments, max_results=1) if experiments else []
-    page = f"experiments/{latest[0].info.experiment_id}/runs" if latest else "experiments"
-    return f"/#/{page}?workflowType=machine_learning"
+    """The path of the studies of the experiments that were last used."""
+    experiments = {
+        each.experiment_id: each for each in store.client.search_experiments(max_results=500)
+    }
+    latest = store.client.search_runs([*experiments], STUDIES_FILTER, max_results=_MOST_STUDIES)
+    used = list(dict.fromkeys(run.info.experiment_id for run in latest))[:_MOST_EXPERIMENTS]
+    if not used:
+        return "/#/experiments?workflowType=machine_learning"
+    saved = [store.save_views(experiments[each]) for each in used]
+    return "/" + studies_page(used, is_saved=all(saved))
 
 
 def choose_port(wanted: int | None) -> int:

@@ -5,6 +5,7 @@ from itertools import count
 from typing import Any
 
 from stackga.core.basics.errors import InputError, warn
+from stackga.tracking import layout, views
 from stackga.tracking.client import artifact_root, open_client, unusable
 from stackga.tracking.location import require_reachable, shown, sqlite_path, tracking_uri
 
@@ -39,6 +40,20 @@ class Store:
         if found.name != name:
             warn(f"The experiment '{name}' was deleted, so this is logged to '{found.name}'.")
         return found
+
+    def save_views(self, experiment: Any) -> bool:
+        """Adds those that are missing. Says whether it could."""
+        tags = views.view_tags()
+        if tags.keys() <= experiment.tags.keys():
+            return True
+        page = views.studies_page([experiment.experiment_id])
+        tags[layout.DESCRIPTION] = f"[Show the studies alone, with their verdicts]({page})"
+        try:
+            for key in tags.keys() - experiment.tags.keys():
+                self.client.set_experiment_tag(experiment.experiment_id, key, tags[key])
+        except Exception:  # Whoever needs to write will say what is wrong with the store.
+            return False
+        return True
 
     def search(
         self, experiment_id: str, tags: Mapping[str, str], status: str = "", page: int = _PAGE

@@ -45,7 +45,7 @@ class StoredRun:
 
     def result(self) -> Result:
         try:
-            return Result.from_dict(dict(json.loads(self._required(layout.RESULT_FILE))))
+            return Result.from_dict(dict(json.loads(self.required(layout.RESULT_FILE))))
         except InputError:
             raise
         except (TypeError, ValueError) as error:
@@ -58,7 +58,7 @@ class StoredRun:
                 f"Run {self.id} is an inner solve, which has no spec of its own. Its parent is "
                 f"{self.tags[layout.PARENT]}."
             )
-        text = self._required(layout.SPEC_FILE).decode(errors="replace")
+        text = self.required(layout.SPEC_FILE).decode(errors="replace")
         if found := _PYTHON_ONLY.search(text):
             raise InputError(
                 f"Run {self.id} was given {found[0]} in Python, which a spec cannot name. Only "
@@ -71,7 +71,7 @@ class StoredRun:
         histories = {
             name: self.store.client.get_metric_history(self.id, name)
             for name in self.stored.data.metrics
-            if not name.startswith("details.")
+            if not name.startswith(("details.", layout.CURVE_PREFIX))
         }
         return {
             name: sorted((point.step, point.value) for point in points)
@@ -113,7 +113,7 @@ class StoredRun:
             found |= dict.fromkeys(filter(None, names), 1)
         return found
 
-    def _required(self, path: str) -> bytes:
+    def required(self, path: str) -> bytes:
         content = self.read(path)
         if content is None:
             raise InputError(f"Run {self.id} is {self.status} and has no {path}.")

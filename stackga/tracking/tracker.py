@@ -22,6 +22,7 @@ from stackga.tracking.location import shown
 from stackga.tracking.provenance import origin_tags
 from stackga.tracking.store import Store
 from stackga.tracking.values import as_text, safe_key
+from stackga.tracking.views import children_page
 
 _RETRY_SECONDS = 60
 _LONGEST_NAME = 200
@@ -39,8 +40,7 @@ class Tracker:
         self.store = Store()
         experiment = self.store.experiment(spec.experiment)
         self.experiment_id, self.experiment = str(experiment.experiment_id), str(experiment.name)
-        self.fault = ""
-        """Why logging first failed, if it has."""
+        self.store.save_views(experiment)
         self.open_runs: list[Run] = []
         self._tags = {layout.FORMAT: str(layout.FORMAT_VERSION), **origin_tags(spec)}
         self._failed_at: float | None = None
@@ -96,8 +96,7 @@ class Tracker:
                 return write() or True
         except Exception as error:
             if not self._failed_at:
-                self.fault = brief(error)
-                warn(f"Logging to {shown(self.store.uri)} failed: {self.fault}")
+                warn(f"Logging to {shown(self.store.uri)} failed: {brief(error)}")
             self._failed_at = time.monotonic()
             return None
 
@@ -126,7 +125,9 @@ class Run:
         self.root_id: str | None = stored.data.tags.get(layout.ROOT) if stored else None
         self.intact = stored is not None
         self._stored, self._parent = stored, parent
-        self._lost_children = 0
+        self._has_children, self._lost_children = False, 0
+        if parent:
+            parent._has_children = True
         self._client = tracker.store.client
         tracker.open_runs.append(self)
 
@@ -164,6 +165,8 @@ class Run:
     def conclude(self, headline: str, sections: Sequence[Section] = (), verdict: str = "") -> None:
         """The run's description, and the word or two that the run table shows as its verdict."""
         text = markdown_text(headline)
+        if self.id and self._has_children:
+            text += f"\n\n[Show its runs]({children_page(self.tracker.experiment_id, self.id)})"
         for section in sections:
             if len(longer := f"{text}\n\n{sections_markdown([section])}") <= _LONGEST_DESCRIPTION:
                 text = longer
