@@ -15,8 +15,11 @@ _LEADING = {
     "crossover": ("first", "second"),
     "mutation": ("individual",),
     "survival": ("individuals", "k"),
+    "sampling": ("k",),
+    "repair": ("individual",),
 }
 _ALWAYS_SUPPLIED = ("player", "generation")
+_SUPPLIED = ("low", "up", "rng")
 
 
 class Operator:
@@ -32,15 +35,8 @@ class Operator:
         except InputError as error:
             raise InputError(f"{where}: {error}") from None
 
-    def bind(self, player: Player, rate: float, generation: int) -> Callable[..., Any]:
+    def bind(self, player: Player, offers: Mapping[str, Any]) -> Callable[..., Any]:
         """The function as DEAP would call it, its faults reported under its name."""
-        offers = {
-            "player": player,
-            "generation": generation,
-            "low": [0] * len(player.labels),
-            "up": (player.levels - 1).tolist(),
-            "indpb": rate,
-        }
         keywords = {**self._arguments, **{key: offers[key] for key in self._wanted}}
 
         def call(*leading: Any) -> Any:
@@ -84,7 +80,7 @@ class Operator:
 
     def _fills(self, key: str, default: Any) -> bool:
         required = default is inspect.Parameter.empty
-        if key in ("low", "up") or (key == "indpb" and self.kind == "mutation"):
+        if key in _SUPPLIED or (key == "indpb" and self.kind == "mutation"):
             return required or default is None
         if required and key not in _ALWAYS_SUPPLIED:
             raise self.fault(f"needs '{key}': write {{name: {self.name}, {key}: ...}}")

@@ -2,7 +2,9 @@
 
 import reprlib
 from collections.abc import Sequence
-from numbers import Real
+from contextlib import suppress
+from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,16 +15,22 @@ from stackga_bpega.binding import Operator
 from stackga_bpega.individual import Individual
 
 _SEQUENCES = (list, tuple, np.ndarray)
+_NUMBERS = (int, float, np.integer, np.floating, np.bool_, Fraction)
 
 
-def members(operator: Operator, answer: Any, group: list[Individual], k: int) -> list[Individual]:
-    """The ``k`` members of ``group`` that a selection or a survivor sort chose."""
-    if not isinstance(answer, _SEQUENCES):
-        raise operator.fault(f"must return a list of {k} individuals, not {reprlib.repr(answer)}")
-    if len(answer) != k:
-        raise operator.fault(f"returned {len(answer)} individuals when asked for {k}")
-    given = set(map(id, group))
-    return [each if id(each) in given else _original(operator, each, group) for each in answer]
+def members(
+    operator: Operator, answers: list[Any], group: list[Individual], k: int
+) -> list[Individual]:
+    """The members of ``group`` that a selection or a survivor sort chose, ``k`` in each answer."""
+    for answer in answers:
+        if not isinstance(answer, _SEQUENCES):
+            raise operator.fault(
+                f"must return a list of {k} individuals, not {reprlib.repr(answer)}"
+            )
+        if len(answer) != k:
+            raise operator.fault(f"returned {len(answer)} individuals when asked for {k}")
+    given, chosen = set(map(id, group)), chain.from_iterable(answers)
+    return [each if id(each) in given else _original(operator, each, group) for each in chosen]
 
 
 def _original(operator: Operator, copy: Any, group: list[Individual]) -> Individual:
@@ -33,14 +41,11 @@ def _original(operator: Operator, copy: Any, group: list[Individual]) -> Individ
     return min(twins, key=lambda each: each.age != getattr(copy, "age", None))
 
 
-def offspring(operator: Operator, answer: Any, count: int) -> Sequence[Any]:
+def offspring(operator: Operator, answer: Any, count: int) -> Any:
     """The ``count`` children that one call of a crossover or a mutation made."""
-    if (
-        isinstance(answer, _SEQUENCES)
-        and len(answer) == count
-        and all(isinstance(child, _SEQUENCES) for child in answer)
-    ):
-        return list(answer)
+    sized = isinstance(answer, _SEQUENCES) and len(answer) == count
+    if sized and isinstance(answer[0], _SEQUENCES) and isinstance(answer[-1], _SEQUENCES):
+        return answer
     shape = "one individual in a tuple, as in 'return (individual,)'"
     shape = shape if count == 1 else "two individuals, as in 'return first, second'"
     raise operator.fault(f"must return {shape}, not {reprlib.repr(answer)}")
@@ -52,19 +57,15 @@ def levels(operator: Operator, children: Sequence[Any], player: Player) -> Rows:
     for child in children:
         if len(child) != width:
             raise operator.fault(f"returned {len(child)} values for {width} variables")
-    try:
-        rows = np.array(children)
-        if (
-            rows.dtype.kind in "iu"
-            and rows.ndim == 2
-            and ((rows >= 0) & (rows < player.levels)).all()
-        ):
-            return rows.astype(np.int64, copy=False)
-    except ValueError:  # Ragged: the scan below finds the culprit.
-        pass
+    # ``bytes`` is the quickest reader of small whole numbers. The scan below judges all else.
+    with suppress(TypeError, ValueError):
+        lists = [each.tolist() if isinstance(each, np.ndarray) else each for each in children]
+        rows = np.frombuffer(b"".join(map(bytes, lists)), np.uint8).reshape(-1, width)
+        if (rows < player.levels).all():
+            return rows.astype(np.int64)
     for child in children:
-        for value, label, count in zip(child, player.labels, player.levels, strict=True):
-            if not (isinstance(value, Real | np.bool_) and value in range(count)):
+        for value, label, count in zip(child, player.labels, player.levels.tolist(), strict=True):
+            if not (isinstance(value, _NUMBERS) and 0 <= value < count and value == int(value)):
                 shown = reprlib.repr(value.item() if isinstance(value, np.generic) else value)
                 raise operator.fault(
                     f"gave variable '{label}' the value {shown}, "

@@ -1,6 +1,8 @@
 """A strategy as DEAP and the operators see it."""
 
+import math
 from collections.abc import Iterable, Sequence
+from copy import deepcopy
 
 from deap import base
 
@@ -12,30 +14,42 @@ _WORST_SHARE = 1e-6
 class Fitness(base.Fitness):
     weights = (1.0,)
 
+    def __init__(self, values: Iterable[float] = ()) -> None:
+        self.wvalues = tuple(values)
+
 
 class Individual(list[int]):
     """A level for each of the player's variables.
 
-    ``fitness`` is ``utility`` shifted to be positive, which DEAP's proportional selections need.
+    The solver's attributes are slots, so ``vars`` holds just those that operators have set, which
+    children inherit. ``fitness`` is ``utility`` shifted to be positive, as DEAP's roulette needs.
     """
 
-    number: int = -1
-    """Its place in the player's catalogue."""
-    utility: float = 0.0
-    cost: float = 0.0
-    effort: float = 0.0
-    age: int = 0
-    """The generations that it has survived."""
+    __slots__ = (
+        *("number", "utility", "cost", "effort", "age", "fitness"),
+        *("source", "parent_utility", "improved", "__dict__"),
+    )
 
-    def __init__(self, levels: Iterable[int] = ()) -> None:
-        super().__init__(levels)
-        self.fitness = Fitness()
+    def __init__(self, levels: Iterable[int] = (), source: str = "sampling") -> None:
+        self[:] = levels
+        self.number = -1  # Its place in the player's catalogue.
+        self.utility = self.cost = self.effort = 0.0
+        self.age, self.fitness = 0, Fitness()
+        self.source, self.parent_utility, self.improved = source, -math.inf, False
 
     def clone(self) -> "Individual":
-        twin = Individual(self)
-        twin.fitness.wvalues = self.fitness.wvalues
-        vars(twin).update(vars(self), fitness=twin.fitness)
+        twin = Individual.__new__(Individual)
+        twin[:] = self
+        twin.number, twin.utility, twin.age = self.number, self.utility, self.age
+        twin.cost, twin.effort, twin.fitness = self.cost, self.effort, Fitness(self.fitness.wvalues)
+        twin.source, twin.parent_utility = self.source, self.parent_utility
+        twin.improved = self.improved
+        if self.__dict__:
+            twin.inherit(self.__dict__)
         return twin
+
+    def inherit(self, attributes: dict[str, object]) -> None:
+        self.__dict__ = deepcopy(attributes)
 
 
 def positive(values: Sequence[float]) -> list[float]:
@@ -50,3 +64,12 @@ def set_fitness(individuals: Sequence[Individual]) -> None:
     shifted = positive([each.utility for each in individuals])
     for individual, value in zip(individuals, shifted, strict=True):
         individual.fitness.wvalues = (value,)
+
+
+def assign(individuals: Sequence[Individual], utilities: Iterable[float]) -> None:
+    for individual, utility in zip(individuals, utilities, strict=True):
+        individual.utility = utility
+
+
+def numbers(individuals: Iterable[Individual]) -> list[int]:
+    return [each.number for each in individuals]

@@ -1,21 +1,39 @@
 """Remembers payoffs, so that no pair is evaluated twice and the budget is never exceeded."""
 
 import math
+import time
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from stackga import Game, Player
+from stackga import Game, Player, Result, Solver
+from stackga.abilities import Response, Stop
 from stackga.arrays import Floats, Rows
 from stackga.evaluation import Evaluator
+from stackga.result import Play
 
 Numbers = Sequence[int]
 """Strategies, by their places in a catalogue."""
 
+_SECONDS_A_CALL = 0.1
 
-class BudgetSpent(Exception):
-    """The pairs asked for would take more evaluations than are left."""
+
+class BudgetSpent(BaseException):
+    """The search must end. It is no ``Exception``, so that it passes through an operator."""
+
+    def __init__(self, reason: str = "max_evaluations") -> None:
+        self.reason = reason
+
+
+class Pair(NamedTuple):
+    """A strategy of the leader, by number, and the best response to it that the search knows."""
+
+    leader: int
+    follower: int
+    leader_utility: float
+    follower_utility: float
 
 
 class Catalogue:
@@ -24,35 +42,34 @@ class Catalogue:
     def __init__(self, player: Player) -> None:
         self.player = player
         self.efforts: list[float] = []
+        self.costs: list[float] = []
         self._compact = np.min_scalar_type(player.levels.max())
-        self._numbers: dict[bytes, int] = {}
-        self._keys: list[bytes] = []
-
-    def __len__(self) -> int:
-        return len(self._keys)
+        self.numbers: dict[bytes, int] = {}
+        self.spellings: list[bytes] = []
 
     def enter(self, rows: Rows) -> list[int]:
         """The number of each row, new or not."""
         numbers, new = [], []
-        for i, key in enumerate(self._keys_of(rows)):
-            number = self._numbers.setdefault(key, len(self._keys))
-            if number == len(self._keys):
-                self._keys.append(key)
+        for i, key in enumerate(self.keys(rows)):
+            number = self.numbers.setdefault(key, len(self.spellings))
+            if number == len(self.spellings):
+                self.spellings.append(key)
                 new.append(i)
             numbers.append(number)
         if new:
-            self.efforts += self.player.effort(rows[new]).tolist()
+            self.efforts += self.player.effort(rows := rows[new]).tolist()
+            self.costs += self.player.cost(rows).tolist()
         return numbers
 
     def find(self, rows: Rows) -> list[int]:
         """The number of each row, or -1 for one that was never entered."""
-        return [self._numbers.get(key, -1) for key in self._keys_of(rows)]
+        return [self.numbers.get(key, -1) for key in self.keys(rows)]
 
     def rows(self, numbers: Numbers) -> Rows:
-        packed = np.frombuffer(b"".join([self._keys[each] for each in numbers]), self._compact)
+        packed = np.frombuffer(b"".join([self.spellings[each] for each in numbers]), self._compact)
         return packed.reshape(len(numbers), len(self.player.labels)).astype(np.int64)
 
-    def _keys_of(self, rows: Rows) -> list[bytes]:
+    def keys(self, rows: Rows) -> list[bytes]:
         packed = np.ascontiguousarray(rows, self._compact)
         return packed.view(f"V{packed.shape[1] * packed.itemsize}").ravel().tolist()
 
@@ -65,6 +82,22 @@ class PairMemory(Evaluator):
         self.budget = math.inf if budget is None else budget
         self.leaders, self.followers = Catalogue(game.leader), Catalogue(game.follower)
         self._known: dict[int, dict[int, tuple[float, float]]] = defaultdict(dict)
+        self.stop = Stop()
+        self._pairs_a_call = 8
+
+    @property
+    def left(self) -> float:
+        return self.budget - self.evaluations
+
+    def check_time(self) -> None:
+        if not self.stop.seconds_left():
+            raise BudgetSpent("interrupt" if self.stop.interrupted() else "time_limit")
+
+    def against(self, leader: int, followers: Numbers) -> list[float]:
+        """Each follower's utility against one leader."""
+        self.learn([leader], followers)
+        known = self._known[leader]
+        return [known[follower][1] for follower in followers]
 
     def table(self, leaders: Numbers, followers: Numbers) -> tuple[Floats, Floats]:
         """Both utilities of every pair."""
@@ -82,12 +115,28 @@ class PairMemory(Evaluator):
             known = self._known[leader]
             if missing := [follower for follower in distinct if follower not in known]:
                 blocks[tuple(missing)].append(leader)
-        wanted = sum(len(columns) * len(lines) for columns, lines in blocks.items())
-        if self.evaluations + wanted > self.budget:
+        if blocks and sum(len(each) * len(lines) for each, lines in blocks.items()) > self.left:
             raise BudgetSpent
         for columns, lines in blocks.items():
-            tables = super().payoffs(self.leaders.rows(lines), self.followers.rows(columns))
-            self.store(lines, columns, *tables)
+            self._evaluate(lines, columns)
+
+    def _evaluate(self, leaders: Numbers, followers: Numbers) -> None:
+        """Halves a block until a slow game can answer it between two looks at the clock."""
+        size = len(leaders) * len(followers)
+        if size > self._pairs_a_call:
+            tall = len(leaders) > 1
+            cut = len(leaders if tall else followers) // 2
+            for half in (slice(cut), slice(cut, None)):
+                self._evaluate(*(leaders[half], followers) if tall else (leaders, followers[half]))
+            return
+        if self.evaluations:
+            self.check_time()
+        started = time.perf_counter()
+        tables = super().payoffs(self.leaders.rows(leaders), self.followers.rows(followers))
+        self._pairs_a_call = (
+            int(size * _SECONDS_A_CALL / (time.perf_counter() - started + 1e-9)) + 1
+        )
+        self.store(leaders, followers, *tables)
 
     def learn_each(self, leaders: Numbers, followers: Numbers) -> None:
         """Evaluates each leader against the follower beside it."""
@@ -105,6 +154,22 @@ class PairMemory(Evaluator):
         """Keeps a new block: the leader's utilities, and the follower's."""
         for leader, first, second in zip(leaders, own.tolist(), other.tolist(), strict=True):
             self._known[leader].update(zip(followers, zip(first, second, strict=True), strict=True))
+
+    def audited(self, solver: Solver, seed: int, best: Pair, details: dict[str, Any]) -> Result:
+        """The result of a search that ended on ``best``, with the follower's true response."""
+        row, reply = self.leaders.rows([best.leader])[0], self.followers.rows([best.follower])[0]
+        found = Response(reply, best.leader_utility, best.follower_utility, proven=False)
+        response, audit = self.audit(row, found)
+        sides = {
+            "leader": (self.game.leader, row, best.leader_utility),
+            "follower": (self.game.follower, reply, best.follower_utility),
+        }
+        ended_on = {
+            role: vars(Play(player.describe(levels), player.cost(levels[None])[0], utility))
+            for role, (player, levels, utility) in sides.items()
+        }
+        details = {**details, "unaudited": ended_on, "audit": audit}
+        return self.result(solver, seed, row, response, details=details)
 
     def payoffs(self, leader_rows: Rows, follower_rows: Rows) -> tuple[Floats, Floats]:
         """Serves the audit, whose millions of new pairs are neither kept nor charged."""

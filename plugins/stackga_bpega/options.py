@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field, model_validator
 from stackga import Options
 from stackga.options import Count, Probability
 
-KINDS = ("selection", "crossover", "mutation", "survival")
+KINDS = ("selection", "crossover", "mutation", "survival", "sampling", "repair")
 
 
 def _even(size: int) -> int:
@@ -34,20 +34,32 @@ def _operator(given: Any) -> Any:
 PopulationSize = Annotated[int, Field(ge=2, le=10_000), AfterValidator(_even)]
 Generations = Annotated[int, Field(ge=0)]
 OperatorChoice = Annotated[Any, AfterValidator(_operator)]
+RepairChoice = Annotated[
+    Any, AfterValidator(lambda given: given if isinstance(given, bool) else _operator(given))
+]
 
 
-class PlayerOptions(Options):
+class _Growing(Options):
+    def __setstate__(self, state: dict[Any, Any]) -> None:
+        """Options that were pickled before a key existed take its default."""
+        defaults = {key: field.default for key, field in type(self).model_fields.items()}
+        super().__setstate__({**state, "__dict__": defaults | state["__dict__"]})
+
+
+class PlayerOptions(_Growing):
     """What one player does differently; None takes the solver's own setting."""
 
     selection: OperatorChoice | None = None
     crossover: OperatorChoice | None = None
     mutation: OperatorChoice | None = None
     survival: OperatorChoice | None = None
+    sampling: OperatorChoice | None = None
+    repair: RepairChoice | None = None
     crossover_probability: Probability | None = None
     mutation_rate: Probability | None = None
 
 
-class GeneticOptions(Options):
+class GeneticOptions(_Growing):
     """The defaults are the paper's: S_d, S_a, P_c and P_m."""
 
     leader_population: PopulationSize = 20
@@ -58,16 +70,25 @@ class GeneticOptions(Options):
     crossover: OperatorChoice = "one_point"
     mutation: OperatorChoice = "reset"
     survival: OperatorChoice = "elitist"
+    sampling: OperatorChoice = "random"
+    repair: RepairChoice = False
     leader: PlayerOptions = PlayerOptions()
     follower: PlayerOptions = PlayerOptions()
     generations: Generations | None = 30
     max_evaluations: Count | None = None
+    parents_at_once: Count | None = None
+    stall_generations: Count = 200
+    stall_evaluations: Count = 1
 
     @model_validator(mode="after")
     def _has_an_end(self) -> Self:
         if self.generations is None and self.max_evaluations is None:
             raise ValueError("generations and max_evaluations cannot both be null")
         return self
+
+    def part(self, key: str) -> Any:
+        """The setting of a part: true, false or its options."""
+        return getattr(self, key, False)
 
     def of(self, role: str, key: str) -> tuple[Any, str]:
         """The setting that holds for "leader" or "follower", and where a spec has it."""

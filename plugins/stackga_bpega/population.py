@@ -1,22 +1,23 @@
 """One player's population, and the steps of Algorithm 1 that involve no opponent."""
 
+import math
 import random
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
+from typing import Any
 
 import numpy as np
-from deap import base, tools
 
 from stackga.arrays import Rows
-from stackga_bpega import checks
+from stackga.ties import TOLERANCE
+from stackga_bpega import checks, moves
 from stackga_bpega.binding import Operator
-from stackga_bpega.individual import Individual, set_fitness
+from stackga_bpega.brood import DROPPED, IMPROVED, NO_BETTER, REPEAT, Brood, Tally
+from stackga_bpega.individual import Individual, numbers, set_fitness
 from stackga_bpega.memory import Catalogue
+from stackga_bpega.operators.repair import lower
 from stackga_bpega.options import KINDS, GeneticOptions
-
-_STATISTICS = tools.Statistics(key=lambda individual: individual.utility)
-_STATISTICS.register("best_fitness", max)
-_STATISTICS.register("mean_fitness", lambda values: sum(values) / len(values))
 
 
 @dataclass(frozen=True)
@@ -30,52 +31,108 @@ class Breeding:
     operators: Mapping[str, Operator]
 
     @classmethod
-    def load(cls, options: GeneticOptions, role: str) -> "Breeding":
+    def load(cls, options: GeneticOptions, role: str, loaded: Mapping[str, Operator]) -> "Breeding":
+        operators = dict(loaded)
+        for kind in KINDS:
+            choice, where = options.of(role, kind)
+            if kind not in operators and choice is not False:
+                operators[kind] = Operator(kind, "lower" if choice is True else choice, where)
+        rates = (options.of(role, key)[0] for key in ("crossover_probability", "mutation_rate"))
         return cls(
-            role,
-            getattr(options, f"{role}_population"),
-            options.of(role, "crossover_probability")[0],
-            options.of(role, "mutation_rate")[0],
-            {kind: Operator(kind, *options.of(role, kind)) for kind in KINDS},
+            role, getattr(options, f"{role}_population"), next(rates), next(rates), operators
         )
 
 
 class Population:
     def __init__(self, breeding: Breeding, catalogue: Catalogue, rng: np.random.Generator) -> None:
         self.breeding, self.catalogue, self.rng = breeding, catalogue, rng
-        self.player = catalogue.player
-        self.toolbox = base.Toolbox()
+        self.player, self.tally = catalogue.player, Tally()
         self.members: list[Individual] = []
+        self.made: dict[int, dict[str, object]] = {}
+        """Every strategy that it has had as a member or a child, with its inherited attributes."""
+        self._repeats: list[bool] = []
+        self._offers = {
+            "player": self.player,
+            "low": [0] * len(self.player.labels),
+            "up": (self.player.levels - 1).tolist(),
+            "indpb": breeding.mutation_rate,
+            "rng": rng,
+        }
+        self.begin(0)
 
     @property
     def numbers(self) -> list[int]:
-        return [member.number for member in self.members]
-
-    @property
-    def uniform(self) -> bool:
-        """All its members are the same strategy."""
-        return len(set(self.numbers)) == 1
-
-    def draw(self) -> list[Individual]:
-        """A full population of random feasible strategies."""
-        return self.individuals(self.player.sample(self.rng, self.breeding.size))
+        return numbers(self.members)
 
     def begin(self, generation: int) -> None:
-        """Fills the toolbox for one generation."""
-        for kind, operator in self.breeding.operators.items():
-            bound = operator.bind(self.player, self.breeding.mutation_rate, generation)
-            self.toolbox.register(kind, bound)
+        """Binds the operators for one generation."""
+        offers = {**self._offers, "generation": generation}
+        self._calls = {
+            kind: operator.bind(self.player, offers)
+            for kind, operator in self.breeding.operators.items()
+        }
 
-    def select(self) -> list[Individual]:
+    def draw(self, source: str = "sampling") -> None:
+        """Starts anew, with a full population from the sampling operator."""
+        drawn = self._calls["sampling"](self.breeding.size)
+        rows = checks.levels(self.breeding.operators["sampling"], drawn, self.player)
+        self.members = self._enrol([Individual((), source) for _ in rows], rows)
+
+    def select(self, at_once: int | None) -> list[Individual]:
         """Copies of the parents; neighbours are couples."""
-        chosen = self._choose("selection", self.members, self.breeding.size)
-        return [parent.clone() for parent in chosen]
+        size = self.breeding.size
+        k = size if at_once is None else min(at_once, len(self.members))
+        chosen = self._choose("selection", self.members, k, calls=-(-size // k))
+        return [parent.clone() for parent in chosen[:size]]
 
-    def reproduce(self, parents: list[Individual]) -> Rows:
-        return self._mutated(self._crossed(parents))
+    def cross(self, parents: list[Individual]) -> Brood:
+        operator, mate = self.breeding.operators["crossover"], self._calls["crossover"]
+        brood = Brood(self.player, parents, self.catalogue.rows(numbers(parents)))
+        children: list[Sequence[int]] = []
+        mated = []
+        for first, second in zip(parents[::2], parents[1::2], strict=True):
+            mated += [random.random() < self.breeding.crossover_probability] * 2
+            first.parent_utility, second.parent_utility = first.utility, second.utility
+            if mated[-1]:
+                first.parent_utility = second.parent_utility = max(first.utility, second.utility)
+            children += (
+                checks.offspring(operator, mate(first, second), 2) if mated[-1] else (first, second)
+            )
+        brood.change(self._adopt(operator, parents, children), "crossover", np.array(mated))
+        return brood
 
-    def feasible(self, children: Rows) -> list[Individual]:
-        return self.individuals(children[self.player.feasible(children)])
+    def mutate(self, brood: Brood) -> None:
+        brood.change(self._apply("mutation", brood.children), "mutation")
+
+    def repair(self, brood: Brood) -> None:
+        """Hands the children that are over the budget to the repair operator, if there is one."""
+        if (operator := self.breeding.operators.get("repair")) and (broken := ~brood.kept).any():
+            if operator.function is lower:  # The same moves, on all the children at once.
+                rows = moves.repaired(self.player, brood.rows[broken], self.rng)
+            else:
+                children = list(compress(brood.children, broken))
+                for child, levels in zip(children, brood.rows[broken].tolist(), strict=True):
+                    child[:] = levels
+                rows = self._apply("repair", children)
+            brood.change_some(broken, rows, "repair")
+
+    def feasible(self, brood: Brood) -> list[Individual]:
+        """The children to rate. The others keep a utility of minus infinity."""
+        for child, source in zip(brood.children, brood.sources.tolist(), strict=True):
+            child.source, child.age, child.utility, child.improved = source, 0, -math.inf, False
+        return self._enrol(
+            list(compress(brood.children, brood.kept.tolist())), brood.rows[brood.kept]
+        )
+
+    def credit(self, brood: Brood, rated: list[Individual]) -> None:
+        """Counts how the children fared. A success is a new strategy that beat its parents."""
+        fates = []
+        for child, repeat in zip(rated, self._repeats, strict=True):
+            child.improved = not repeat and child.utility > child.parent_utility + TOLERANCE
+            fates.append(REPEAT if repeat else IMPROVED if child.improved else NO_BETTER)
+        outcomes = np.where(brood.duplicates, REPEAT, DROPPED)
+        outcomes[brood.kept] = fates
+        self.tally.record(brood, outcomes)
 
     def combine_and_sort(self, children: list[Individual]) -> None:
         for member in self.members:
@@ -86,50 +143,62 @@ class Population:
         distinct = len(set(map(id, survivors))) == len(survivors)
         self.members = survivors if distinct else [each.clone() for each in survivors]
 
-    def admit(self, number: int) -> None:
+    def admit(self, number: int, source: str) -> None:
         """Makes a strategy a member, in place of the last one if the population is full."""
         if number not in self.numbers:
-            newcomer = self.individuals(self.catalogue.rows([number]))
-            self.members = self.members[: self.breeding.size - 1] + newcomer
-
-    def individuals(self, rows: Rows) -> list[Individual]:
-        if not len(rows):
-            return []
-        made = [Individual(levels) for levels in rows.tolist()]
-        numbers, costs = self.catalogue.enter(rows), self.player.cost(rows).tolist()
-        for individual, number, cost in zip(made, numbers, costs, strict=True):
-            individual.number, individual.cost = number, cost
-            individual.effort = self.catalogue.efforts[number]
-        return made
+            newcomer = Individual((), source)
+            newcomer.inherit(self.made.get(number, vars(self.members[0])))
+            self._enrol([newcomer], self.catalogue.rows([number]))
+            self.members = [*self.members[: self.breeding.size - 1], newcomer]
 
     def statistics(self) -> dict[str, float]:
         """Diversity is the share of the members that are distinct."""
-        figures = _STATISTICS.compile(self.members)
-        figures["diversity"] = len(set(self.numbers)) / len(self.members)
-        return {f"{self.breeding.role}_{name}": value for name, value in figures.items()}
+        role, utilities = self.breeding.role, [member.utility for member in self.members]
+        return {
+            f"{role}_best_fitness": max(utilities),
+            f"{role}_mean_fitness": sum(utilities) / len(utilities),
+            f"{role}_diversity": len(set(self.numbers)) / len(utilities),
+            **self.tally.curves(role),
+        }
 
-    def _choose(self, kind: str, group: list[Individual], k: int) -> list[Individual]:
+    def _enrol(self, individuals: list[Individual], rows: Rows) -> list[Individual]:
+        """Gives each its row, and its place in the catalogue."""
+        catalogue, self._repeats = self.catalogue, []
+        entered = catalogue.enter(rows) if individuals else []
+        for each, levels, number in zip(individuals, rows.tolist(), entered, strict=True):
+            each[:] = levels
+            each.number, each.cost = number, catalogue.costs[number]
+            each.effort = catalogue.efforts[number]
+            self._repeats.append(number in self.made)
+            self.made[number] = each.__dict__
+        return individuals
+
+    def _choose(
+        self, kind: str, group: list[Individual], k: int, calls: int = 1
+    ) -> list[Individual]:
         set_fitness(group)
         operator, before = self.breeding.operators[kind], [each[:] for each in group]
-        answer = getattr(self.toolbox, kind)(list(group), k)
+        answers = [self._calls[kind](list(group), k) for _ in range(calls)]
         if group != before:
             raise operator.fault("changed the levels of an individual, but may only choose")
-        return checks.members(operator, answer, group, k)
+        return checks.members(operator, answers, group, k)
 
-    def _crossed(self, parents: list[Individual]) -> list[Individual]:
-        operator = self.breeding.operators["crossover"]
-        children: list[Sequence[int]] = []
-        for couple in zip(parents[::2], parents[1::2], strict=True):
-            mates = random.random() < self.breeding.crossover_probability
-            answer = self.toolbox.crossover(*couple) if mates else couple
-            children += checks.offspring(operator, answer, 2)
-        rows = checks.levels(operator, children, self.player)
-        # A crossover may return plain lists, or one child twice; a mutation gets neither.
-        for parent, levels in zip(parents, rows.tolist(), strict=True):
-            parent[:] = levels
-        return parents
+    def _apply(self, kind: str, individuals: list[Individual]) -> Rows:
+        operator, call = self.breeding.operators[kind], self._calls[kind]
+        answers = [checks.offspring(operator, call(each), 1)[0] for each in individuals]
+        return self._adopt(operator, individuals, answers)
 
-    def _mutated(self, children: list[Individual]) -> Rows:
-        operator, mutate = self.breeding.operators["mutation"], self.toolbox.mutation
-        mutants = [checks.offspring(operator, mutate(child), 1)[0] for child in children]
-        return checks.levels(operator, mutants, self.player)
+    def _adopt(self, operator: Operator, given: list[Individual], answers: list[Any]) -> Rows:
+        """Writes what an operator returned into the individuals that it was given."""
+        rows = checks.levels(operator, answers, self.player)
+        # It may return plain lists, new individuals, its arguments swapped, or one child twice.
+        others = [
+            (i, vars(each) | getattr(answer, "__dict__", {}))
+            for i, (each, answer) in enumerate(zip(given, answers, strict=True))
+            if answer is not each
+        ]
+        for i, attributes in others:
+            given[i][:] = rows[i].tolist()
+            if attributes:
+                given[i].inherit(attributes)
+        return rows

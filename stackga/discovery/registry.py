@@ -19,6 +19,8 @@ GROUPS = {
     "crossover": "stackga.crossover",
     "mutation": "stackga.mutation",
     "survival": "stackga.survival",
+    "sampling": "stackga.sampling",
+    "repair": "stackga.repair",
     "inspector": "stackga.inspectors",
 }
 

@@ -10,7 +10,13 @@ from stackga import Player
 
 def reset(individual: list[int], low: list[int], up: list[int], indpb: float) -> tuple[list[int]]:
     """Each variable, with chance ``indpb``, takes a random level."""
-    return tools.mutUniformInt(individual, low, up, indpb)
+    if not (type(low) is type(up) is list):
+        return tools.mutUniformInt(individual, low, up, indpb)
+    draw = random.random  # The same draws as DEAP's, in half the time.
+    for i in range(len(individual)):
+        if draw() < indpb:
+            individual[i] = random.randrange(low[i], up[i] + 1)
+    return (individual,)
 
 
 def creep(individual: list[int], player: Player, indpb: float) -> tuple[list[int]]:

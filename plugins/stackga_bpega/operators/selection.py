@@ -40,5 +40,5 @@ def sus(individuals: list[Individual], k: int) -> list[Individual]:
 
 
 def _shares(individuals: list[Individual]) -> list[float]:
-    values = [each.fitness.values[0] for each in individuals]
+    values = [each.fitness.wvalues[0] for each in individuals]
     return values if min(values) > 0 else positive(values)

@@ -1,1 +1,1 @@
-"""``bpega_plus``: the same loop, with improvements that can each be switched off."""
+"""A former name."""

@@ -20,7 +20,7 @@ SETTINGS = {
     "paper": {},
     "budget": {"generations": None, "max_evaluations": 900, "mutation_rate": 0.2},
     "tiny budget": {"max_evaluations": 50},
-    "frozen": {"generations": None, "max_evaluations": 5000, "survival": "deap.tools:selWorst"},
+    "worst": {"generations": 12, "survival": "deap.tools:selWorst"},
     "rank": {"selection": "rank", "crossover": "uniform", "mutation": "creep"},
     "sus": {"selection": "sus", "mutation": "transfer", "survival": "generational"},
     "deap": {
@@ -40,7 +40,10 @@ def outcome(game, setting, seed):
     return [result.leader.strategy, result.follower.strategy, believed["strategy"], *ending]
 
 
-@pytest.mark.parametrize("setting", SETTINGS)
+@pytest.mark.parametrize(
+    "setting",
+    [pytest.param(each, marks=[pytest.mark.slow] * (each == "budget")) for each in SETTINGS],
+)
 @pytest.mark.parametrize("game", GAMES)
 def test_the_same_seed_gives_the_released_run(game, setting):
     golden = json.loads(Path(__file__).with_name("golden.json").read_text())

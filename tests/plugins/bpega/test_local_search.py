@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from stackga import BudgetPlayer
-from stackga_bpega.plus import moves
-from stackga_bpega.plus.packing import best_packings
-from stackga_bpega.plus.slopes import survey
-from stackga_bpega.plus.surveyor import Surveyor
+from stackga_bpega import moves
+from stackga_bpega.parts.interpolation import SlopeCache
+from stackga_bpega.parts.packing import best_packings
+from stackga_bpega.parts.slopes import survey
 from support.games import feasible_rows
 
 
@@ -33,7 +33,7 @@ def test_one_survey_and_packing_maximise_a_linear_utility(seed):
 def test_surveys_are_saved_only_while_guesses_come_true(power, linear):
     rng = np.random.default_rng(0)
     player, opponent = BudgetPlayer(range(5), 2, 0.3), BudgetPlayer(range(4), 4)
-    surveyor, table, probes = Surveyor(player, opponent, rng), rng.random((4, 5)), []
+    surveyor, table, probes = SlopeCache(player, opponent, rng), rng.random((4, 5)), []
     for theirs in opponent.sample(rng, 15):
         worth = theirs**power @ table + 1
 

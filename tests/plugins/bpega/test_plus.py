@@ -5,7 +5,7 @@ import pytest
 
 import stackga
 from stackga import BudgetPlayer, FunctionGame
-from stackga_bpega.plus.options import SWITCHES
+from stackga_bpega.solvers import SWITCHES
 from support.games import TableGame, brute_equilibrium
 from support.genetic import Log, Raid
 

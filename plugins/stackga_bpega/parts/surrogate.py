@@ -7,10 +7,9 @@ import numpy as np
 
 from stackga.arrays import Floats, Ints, Rows
 from stackga.ties import TOLERANCE
-from stackga_bpega.plus.standings import Standings
-from stackga_bpega.plus.surveyor import Surveyor
+from stackga_bpega.parts.interpolation import SlopeCache
+from stackga_bpega.responses import ResponseMemory
 
-_MOST_CONSULTED = 64
 _FAVOUR = 1e-7
 """Tips the follower's ties toward the leader."""
 
@@ -29,11 +28,11 @@ class Outlook(NamedTuple):
         return self.own[np.arange(len(self.own)), self.picks()]
 
 
-class Planes:
-    def __init__(self, standings: Standings, rng: np.random.Generator) -> None:
-        self._standings = standings
-        players = standings.leaders.player, standings.followers.player
-        self._surveyors = Surveyor(*players, rng), Surveyor(*players, rng)
+class Surrogate:
+    def __init__(self, memory: ResponseMemory, rng: np.random.Generator, consulted: int) -> None:
+        self._memory, self._consulted = memory, consulted
+        players = memory.leaders.player, memory.followers.player
+        self._caches = SlopeCache(*players, rng), SlopeCache(*players, rng)
         self._replies: list[int] = []
         # By side of an Outlook; by variable, with the height last; by response.
         self._planes: Floats = np.empty((2, len(players[0].labels) + 1, 0))
@@ -44,14 +43,14 @@ class Planes:
     @property
     def exact(self) -> bool:
         """As far as checks can tell, the planes are the payoffs themselves."""
-        own, loss = self._surveyors
-        return own.linear and (loss.linear or self._standings.opposed)
+        own, loss = self._caches
+        return own.linear and (loss.linear or self._memory.opposed)
 
     def add(self, leader: int, reply: int) -> None:
         """Surveys the response around that leader, unless it has a plane."""
         if reply not in self._replies:
             own = self._plane(leader, reply, 0)
-            loss = own if self._standings.opposed else self._plane(leader, reply, 1)
+            loss = own if self._memory.opposed else self._plane(leader, reply, 1)
             self._replies.append(reply)
             self._planes = np.concatenate([self._planes, np.array([own, loss])[..., None]], axis=2)
 
@@ -66,7 +65,7 @@ class Planes:
         The columns are the strongest responses to ``row``, then the plane ``also`` if one is given.
         """
         now = np.append(row, 1.0) @ self._planes
-        columns = np.argsort(now[1], kind="stable")[:_MOST_CONSULTED]
+        columns = np.argsort(now[1], kind="stable")[: self._consulted]
         if also is not None:
             columns = np.append(columns, also)
         slopes = self._planes[..., columns]
@@ -79,11 +78,11 @@ class Planes:
         return float(own / max(loss, TOLERANCE))
 
     def _plane(self, leader: int, reply: int, side: int) -> Floats:
-        centre = self._standings.leaders.rows([leader])[0]
-        reply_row = self._standings.followers.rows([reply])[0]
+        centre = self._memory.leaders.rows([leader])[0]
+        reply_row = self._memory.followers.rows([reply])[0]
         utility = partial(self._utility, reply, side)
-        return self._surveyors[side].slopes(centre, reply_row, utility).plane()
+        return self._caches[side].slopes(centre, reply_row, utility).plane()
 
     def _utility(self, reply: int, side: int, rows: Rows) -> Floats:
-        own, other = self._standings.table(self._standings.leaders.enter(rows), [reply])
+        own, other = self._memory.table(self._memory.leaders.enter(rows), [reply])
         return -other[:, 0] if side else own[:, 0]

@@ -1,15 +1,14 @@
-"""How each of the leader's strategies stands, given every pair evaluated so far."""
+"""The best known response to each of the leader's strategies, and how those rank by it."""
 
 import numpy as np
 
 from stackga import Game, ties
 from stackga.arrays import Floats, Ints
 from stackga.ties import TOLERANCE
-from stackga_bpega.evolution import Pair
-from stackga_bpega.memory import Numbers, PairMemory
+from stackga_bpega.memory import Numbers, Pair, PairMemory
 
 
-class Standings(PairMemory):
+class ResponseMemory(PairMemory):
     """A pair memory that also keeps the best known response to each leader."""
 
     def __init__(self, game: Game, budget: int | None) -> None:
@@ -46,20 +45,26 @@ class Standings(PairMemory):
         self._grow()
         return self._utility[leaders]
 
-    def fittest(self, leaders: Ints) -> int:
-        tied = leaders[ties.near_best(self.utility(leaders))]
-        tied = tied[ties.near_best(-self._effort[tied])].tolist()
-        return tied[0] if len(tied) == 1 else min(tied, key=self._spelling)
+    def fittest(self, leaders: Numbers | Ints) -> int:
+        """The winner under the tie rule."""
+        tied = np.asarray(leaders)
+        utility = self.utility(tied)
+        if len(tied := tied[utility >= utility.max() - TOLERANCE]) == 1:
+            return int(tied[0])
+        return min(tied[ties.near_best(-self._effort[tied])].tolist(), key=self._spelling)
 
-    def ahead_of(self, rival: int, leaders: Ints) -> Ints:
+    def ahead_of(self, rival: int, leaders: Numbers | Ints) -> list[int]:
         """Those of ``leaders`` that the tie rule now puts before ``rival``."""
-        lead = self.utility(leaders) - self._utility[rival]
-        saving = self._effort[rival] - self._effort[leaders]
-        tied = abs(lead) <= TOLERANCE
-        ahead = (lead > TOLERANCE) | (tied & (saving > TOLERANCE))
-        for i in np.flatnonzero(tied & (abs(saving) <= TOLERANCE) & (leaders != rival)):
-            ahead[i] = self._spelling(leaders[i]) < self._spelling(rival)
-        return leaders[ahead]
+        near = np.asarray(leaders, dtype=np.int64)
+        near = near[self.utility(near) >= self._utility[rival] - TOLERANCE]
+        if near.tolist() in ([], [rival]):
+            return []
+        better = self._utility[near] > self._utility[rival] + TOLERANCE
+        saving = self._effort[rival] - self._effort[near]
+        ahead = better | (saving > TOLERANCE)
+        for i in (~ahead & (saving >= -TOLERANCE) & (near != rival)).nonzero()[0]:
+            ahead[i] = self._spelling(near[i]) < self._spelling(rival)
+        return near[ahead].tolist()
 
     def _spelling(self, leader: int) -> list[int]:
         return self.leaders.rows([leader])[0].tolist()

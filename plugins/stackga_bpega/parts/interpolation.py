@@ -4,15 +4,15 @@ import numpy as np
 
 from stackga import Player
 from stackga.arrays import Floats, Row
-from stackga_bpega.plus import moves
-from stackga_bpega.plus.slopes import ROUNDING, Slopes, Utility, agree, survey
+from stackga_bpega import moves
+from stackga_bpega.parts.slopes import ROUNDING, Slopes, Utility, agree, survey
 
 _WIDEST = 256
 _IN_SPAN = 1e-7
 _CONVINCING = 3
 
 
-class Surveyor:
+class SlopeCache:
     """Gives the slopes of one utility in one player's variables, against any opponent.
 
     Where payoffs are linear in each player's levels, an opponent that is an affine mix of earlier

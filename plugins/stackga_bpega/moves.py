@@ -5,8 +5,6 @@ import numpy as np
 from stackga import BudgetPlayer, Player
 from stackga.arrays import Flags, Floats, Ints, Row, Rows
 
-_MOST_RISES = 8
-
 
 def repaired(player: Player, rows: Rows, rng: np.random.Generator) -> Rows:
     """Lowers random variables of each infeasible row until it is feasible, or has nothing left."""
@@ -17,10 +15,10 @@ def repaired(player: Player, rows: Rows, rng: np.random.Generator) -> Rows:
     return rows
 
 
-def filled(player: Player, rows: Rows, rng: np.random.Generator) -> Rows:
+def filled(player: Player, rows: Rows, rng: np.random.Generator, rises: int = 8) -> Rows:
     """Raises random variables of each row, until the next rise would be free or too dear."""
     rows, going = rows.copy(), np.arange(len(rows))
-    for _ in range(_MOST_RISES):
+    for _ in range(rises):
         raised = rows[going]
         raised[np.arange(len(going)), _pick(raised < player.levels - 1, rng)] += 1
         paid = player.feasible(raised) & (player.cost(raised) > player.cost(rows[going]))

@@ -4,7 +4,7 @@ import numpy as np
 
 from stackga import Player, ties
 from stackga.arrays import Floats, Rows
-from stackga_bpega.plus.slopes import Slopes
+from stackga_bpega.parts.slopes import Slopes
 
 _HALF = 10
 _SUBSETS = (np.arange(1 << _HALF)[:, None] >> np.arange(_HALF) & 1).astype(float)

@@ -7,7 +7,7 @@ import numpy as np
 
 from stackga import Player, ties
 from stackga.arrays import Floats, Ints, Row, Rows
-from stackga_bpega.plus import moves
+from stackga_bpega import moves
 
 Utility = Callable[[Rows], Floats]
 

@@ -1,0 +1,75 @@
+"""What the genetic solvers share: build the loop from a list of parts, evolve, then audit."""
+
+import inspect
+from contextlib import suppress
+from typing import Any, ClassVar
+
+import numpy as np
+
+from stackga import Game, Observer, Result, Solver
+from stackga.errors import listing
+from stackga.observer import combine
+from stackga_bpega import randomness
+from stackga_bpega.evolution import Evolution
+from stackga_bpega.memory import PairMemory
+from stackga_bpega.options import GeneticOptions
+from stackga_bpega.parts.archive import ArchiveOptions, ArchiveRating
+from stackga_bpega.parts.part import Part
+from stackga_bpega.parts.rating import PopulationRating, Rating
+from stackga_bpega.population import Breeding, Population
+from stackga_bpega.responses import ResponseMemory
+
+
+class GeneticSolver(Solver):
+    Options = GeneticOptions
+    options: GeneticOptions
+    parts: ClassVar[tuple[type[Part], ...]] = ()
+    """In the order in which they act."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.leader_breeding = Breeding.load(self.options, "leader", {})
+        self.follower_breeding = Breeding.load(self.options, "follower", {})
+
+    @property
+    def hides_operators(self) -> str:
+        """Why a comparison of operators in this solver would say little, if it would."""
+        makers = [part.key for part in self.parts if part.makes and self.options.part(part.key)]
+        return f"it also makes strategies by {listing(makers)}" if makers else ""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A solver that was pickled before a kind of operator existed gets the stock one."""
+        vars(self).update(state)
+        for role in ("leader", "follower"):
+            loaded = state[f"{role}_breeding"].operators
+            setattr(self, f"{role}_breeding", Breeding.load(self.options, role, loaded))
+
+    def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
+        with randomness.seeded(seed) as rng:
+            rating = self.rating(game, rng)
+            parts = [part.build(rating, self.options.part(part.key)) for part in self.parts]
+            listener = None if observer is None else combine(observer)
+            evolution = Evolution(rating, parts, self.options, listener)
+            reason = evolution.run()
+            tallies = {each.breeding.role: each.tally.summary() for each in evolution.populations}
+            details = {"generations": evolution.generation, "stopped_by": reason}
+            return rating.memory.audited(self, seed, rating.best, details | {"operators": tallies})
+
+    def rating(self, game: Game, rng: np.random.Generator) -> Rating:
+        archive = self.options.part("archive")
+        memory = (ResponseMemory if archive else PairMemory)(game, self.options.max_evaluations)
+        leaders = Population(self.leader_breeding, memory.leaders, rng)
+        followers = Population(self.follower_breeding, memory.followers, rng)
+        if not isinstance(memory, ResponseMemory):
+            return PopulationRating(memory, leaders, followers)
+        settings = ArchiveOptions() if archive is True else archive
+        return ArchiveRating(memory, leaders, followers, settings)
+
+    def sources(self) -> dict[str, str]:
+        """The source of each operator that has any, by kind and name, for a run to log."""
+        found = {}
+        for breeding in (self.leader_breeding, self.follower_breeding):
+            for kind, operator in breeding.operators.items():
+                with suppress(OSError, TypeError):
+                    found[f"{kind} {operator.name}"] = inspect.getsource(operator.function)
+        return found

@@ -1,0 +1,1 @@
+"""The parts that a solver puts into the evolution loop."""

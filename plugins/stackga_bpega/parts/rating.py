@@ -1,0 +1,108 @@
+"""Rating gives individuals their utility, and is the one owner of the answer."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Container
+
+import numpy as np
+
+from stackga import ties
+from stackga.arrays import Floats
+from stackga_bpega.individual import Individual, assign, numbers
+from stackga_bpega.memory import Pair, PairMemory
+from stackga_bpega.population import Population
+
+
+class Rating(ABC):
+    def __init__(self, memory: PairMemory, leaders: Population, followers: Population) -> None:
+        self.memory, self.leaders, self.followers = memory, leaders, followers
+        self.best = self._reviewed = Pair(-1, -1, 0.0, 0.0)
+        """The pair that the run would answer with. Its leader is the incumbent."""
+        self.quiet = 0
+        """Generations since ``best`` last changed."""
+        self.on_change: Callable[[int], None] = lambda leader: None
+
+    @property
+    def converged(self) -> bool:
+        """Nothing is left to rate."""
+        return False
+
+    @abstractmethod
+    def start(self) -> None:
+        """Sees to it that even the smallest budget buys an answer."""
+
+    @abstractmethod
+    def rate_members(self) -> None: ...
+
+    @abstractmethod
+    def rate_children(self, leaders: list[Individual], followers: list[Individual]) -> None: ...
+
+    @abstractmethod
+    def conclude(self) -> None:
+        """Settles the answer when the budget or the time runs out within a generation."""
+
+    def review(self) -> None:
+        """Ends a generation, after the parts have made their proposals."""
+        self.quiet = self.quiet + 1 if self.best == self._reviewed else 0
+        self._reviewed = self.best
+
+    def stuck(self, patience: int) -> bool:
+        """True once in every ``patience`` generations that bring no change."""
+        return self.quiet > 0 and self.quiet % patience == 0
+
+    def tried(self, population: Population) -> Container[int]:
+        """The player's strategies that have nothing new to tell."""
+        mine = population is self.leaders
+        return population.made if mine else self.memory.opponents(self.best.leader)
+
+    def _rate_followers(self, followers: list[Individual]) -> None:
+        """A follower's utility is that against the incumbent."""
+        assign(followers, self.memory.against(self.best.leader, numbers(followers)))
+
+    def _record(self, best: Pair) -> None:
+        changed, self.best = best.leader != self.best.leader, best
+        if changed:
+            self.on_change(best.leader)
+
+
+class PopulationRating(Rating):
+    """The paper's rating: backward induction on the two current populations."""
+
+    @property
+    def converged(self) -> bool:
+        return len(set(self.leaders.numbers)) == len(set(self.followers.numbers)) == 1
+
+    def start(self) -> None:
+        leaders, followers = self.leaders, self.followers
+        while len(set(leaders.numbers)) * len(set(followers.numbers)) > self.memory.left:
+            max(leaders.members, followers.members, key=len).pop()
+
+    def rate_members(self) -> None:
+        assign(self.leaders.members, self._induce(self.leaders.numbers, self.followers.numbers))
+        self._rate_followers(self.followers.members)
+
+    def rate_children(self, leaders: list[Individual], followers: list[Individual]) -> None:
+        if leaders:
+            assign(leaders, self._replies(numbers(leaders), self.followers.numbers)[1].tolist())
+        self._rate_followers(followers)
+
+    def conclude(self) -> None:
+        """The last whole generation's answer stands. Before the first, one leader has to do."""
+        if self.best.leader < 0:
+            first = self.leaders.numbers[0]
+            self._induce([first], list(self.memory.opponents(first)))
+
+    def _induce(self, leaders: list[int], followers: list[int]) -> list[float]:
+        replies, own, other = self._replies(leaders, followers)
+        efforts = np.array([self.memory.leaders.efforts[leader] for leader in leaders])
+        top = ties.choose(self.memory.leaders.rows(leaders), own, efforts)
+        self._record(Pair(leaders[top], replies[top], float(own[top]), float(other[top])))
+        return own.tolist()
+
+    def _replies(self, leaders: list[int], rivals: list[int]) -> tuple[list[int], Floats, Floats]:
+        """Each leader's best response among ``rivals``, and both utilities."""
+        followers, catalogue = list(dict.fromkeys(rivals)), self.memory.followers
+        own, other = self.memory.table(leaders, followers)
+        efforts = np.array([catalogue.efforts[follower] for follower in followers])
+        best = ties.choose_each(catalogue.rows(followers), other, efforts, own)
+        lines = np.arange(len(leaders))
+        return [followers[i] for i in best], own[lines, best], other[lines, best]

@@ -1,0 +1,98 @@
+"""Parts that change, add or drop children after the mutation."""
+
+import numpy as np
+
+import stackga
+from stackga.arrays import Flags, Rows
+from stackga.options import Count, Probability
+from stackga_bpega import moves
+from stackga_bpega.brood import Brood
+from stackga_bpega.parts.part import Part
+from stackga_bpega.population import Population
+
+
+class Transfers(Part):
+    """Moves effort from one variable to another in a share of the children."""
+
+    key = "transfers"
+
+    class Options(stackga.Options):
+        share: Probability = 0.3
+
+    def vary(self, population: Population, brood: Brood) -> None:
+        some = self.rng.random(len(brood.rows)) < self.options.share
+        brood.change_some(
+            some, moves.transferred(brood.player, brood.rows[some], self.rng), self.key
+        )
+
+
+class Fill(Part):
+    """Spends spare budget: on a plateau the tie rule thins strategies, and thin ones stay there."""
+
+    key = "fill"
+
+    class Options(stackga.Options):
+        share: Probability = 0.5
+        rises: Count = 8
+
+    def vary(self, population: Population, brood: Brood) -> None:
+        if (some := self.rng.random(len(brood.rows)) < self.options.share).any():
+            rows = moves.filled(brood.player, brood.rows[some], self.rng, self.options.rises)
+            brood.change_some(some, rows, self.key)
+
+
+class Neighbours(Part):
+    """Adds untried neighbours of the player's best strategy."""
+
+    key = "neighbours"
+
+    class Options(stackga.Options):
+        count: Count = 16
+
+    def vary(self, population: Population, brood: Brood) -> None:
+        best = self.rating.best[population is self.rating.followers]
+        parent = population.members[population.numbers.index(best)]
+        near = moves.neighbours(brood.player, np.array(parent), 4 * self.options.count, self.rng)
+        brood.add(near[_new(self, population, near)][: self.options.count], parent, self.key)
+
+
+class DropDuplicates(Part):
+    """Keeps the members distinct."""
+
+    key = "no_duplicates"
+    makes = False
+
+    def renew(self) -> None:
+        for population in (self.rating.leaders, self.rating.followers):
+            population.members = list({each.number: each for each in population.members}.values())
+
+    def vary(self, population: Population, brood: Brood) -> None:
+        brood.duplicates = brood.kept & ~_new(self, population, brood.rows, untried=False)
+        brood.kept &= ~brood.duplicates
+
+
+class NoDuplicates(DropDuplicates):
+    """First changes a variable of each child that has been tried before."""
+
+    makes = True
+
+    class Options(stackga.Options):
+        tries: Count = 2
+
+    def vary(self, population: Population, brood: Brood) -> None:
+        for _ in range(self.options.tries):
+            if (stale := ~_new(self, population, brood.rows)).any():
+                rows = moves.nudged(brood.player, brood.rows[stale], self.rng)
+                brood.change_some(stale, rows, self.key)
+                population.repair(brood)
+        super().vary(population, brood)
+
+
+def _new(part: Part, population: Population, rows: Rows, untried: bool = True) -> Flags:
+    """Which rows are neither members nor copies of an earlier row, and if asked, untried."""
+    known, tried, new = population.catalogue.numbers, part.rating.tried(population), []
+    seen = set(map(population.catalogue.spellings.__getitem__, population.numbers))
+    for key in population.catalogue.keys(rows):
+        new.append(key not in seen and not (untried and known.get(key) in tried))
+        seen.add(key)
+    return np.array(new, dtype=bool)

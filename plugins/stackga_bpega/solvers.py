@@ -1,0 +1,77 @@
+"""The three genetic solvers. Each is a list of parts, with the options that set them."""
+
+from typing import Any
+
+from stackga.options import Count
+from stackga_bpega.base import GeneticSolver
+from stackga_bpega.options import Generations, GeneticOptions, RepairChoice
+from stackga_bpega.parts.archive import ArchiveOptions, FullArchiveOptions
+from stackga_bpega.parts.enumeration import Enumeration
+from stackga_bpega.parts.follower_search import FollowerSearch
+from stackga_bpega.parts.leader_search import LeaderSearch
+from stackga_bpega.parts.part import Repair
+from stackga_bpega.parts.restarts import Restarts
+from stackga_bpega.parts.variation import DropDuplicates, Fill, Neighbours, NoDuplicates, Transfers
+
+SWITCHES = (
+    *("no_duplicates", "archive", "repair", "transfers"),
+    *("local_search", "restarts", "enumeration"),
+)
+
+
+class Bpega(GeneticSolver):
+    """The bidirectional parallel evolutionary GA as published, with its answer audited."""
+
+    parts = (Repair,)
+
+
+class BpegaArchiveOptions(GeneticOptions):
+    generations: Generations | None = None
+    max_evaluations: Count | None = 18_000
+    stall_generations: Count = 30
+    parents_at_once: Count | None = 4
+    archive: FullArchiveOptions = FullArchiveOptions()
+    no_duplicates: bool = True
+
+
+class BpegaArchive(GeneticSolver):
+    """BPEGA with sound rating, for research on operators: they make every strategy it tries."""
+
+    Options = BpegaArchiveOptions
+    parts = (Repair, DropDuplicates)
+
+
+class PlusOptions(GeneticOptions):
+    """The default budget is the paper's T × S_a × S_d. None follows the switch above it."""
+
+    generations: Generations | None = None
+    max_evaluations: Count | None = 18_000
+    stall_generations: Count = 30
+    stall_evaluations: Count = 30
+    archive: bool | ArchiveOptions = True
+    no_duplicates: bool | NoDuplicates.Options = True
+    transfers: bool | Transfers.Options = True
+    restarts: bool | Restarts.Options = True
+    enumeration: bool | Enumeration.Options = True
+    repair: RepairChoice = True
+    fill: bool | Fill.Options | None = None
+    local_search: bool = True
+    neighbours: bool | Neighbours.Options | None = None
+    follower_search: bool | FollowerSearch.Options | None = None
+    leader_search: bool | LeaderSearch.Options | None = None
+
+    def part(self, key: str) -> Any:
+        if (setting := super().part(key)) is not None:
+            return setting
+        return self.repair is True if key == "fill" else self.local_search
+
+
+class BpegaPlus(GeneticSolver):
+    """BPEGA with an archive, local search, repair and restarts; it needs only ``payoffs``."""
+
+    Options = PlusOptions
+    revision = 2
+    parts = (
+        *(Restarts, Transfers, Repair, Fill, Neighbours, NoDuplicates),
+        *(FollowerSearch, LeaderSearch, Enumeration),
+    )
