@@ -63,7 +63,7 @@ class Tally:
 
     def count(self, source: str, children: int, successes: int) -> None:
         self.children[source] += children
-        self.successes[source] += successes
+        self.successes[source] += int(successes)
 
     def record(self, brood: Brood, outcomes: Ints) -> None:
         sources = brood.sources.tolist()
