@@ -38,7 +38,8 @@ class _PowerFlow:
     """Columns: generation, shed load and angles by bus, then each band of flow by branch."""
 
     def __init__(self, grid: DcGrid, bands: Sequence[Band], shed_price: float) -> None:
-        self._grid, self._cuts = grid, list[int]()
+        self._grid = grid
+        self._cuts: Cuts = ()
         buses, incidence, self.program = len(grid.buses), grid.incidence(), Program()
         self._made = self.program.add_columns(np.zeros(buses), upper=grid.supply)
         self.shed = self.program.add_columns(np.full(buses, shed_price), upper=grid.load)
@@ -64,11 +65,12 @@ class _PowerFlow:
 
     def solve(self, cuts: Cuts) -> Floats | None:
         """The best point."""
-        program, mended, self._cuts = self.program, self._cuts, list(cuts)
-        program.set_bounds(self._flows[:, mended], self._least[:, mended], self._most[:, mended])
-        program.set_row_bounds(self._angle_laws[mended], 0, 0)
-        program.set_bounds(self._flows[:, self._cuts], 0, 0)
-        program.set_row_bounds(self._angle_laws[self._cuts], -math.inf, math.inf)
+        program, changed, self._cuts = self.program, [*{*self._cuts, *cuts}], cuts
+        cut = np.array([branch in cuts for branch in changed], dtype=bool)
+        least, most = (np.where(cut, 0, each[:, changed]) for each in (self._least, self._most))
+        program.set_bounds(self._flows[:, changed], least, most)
+        slack = np.where(cut, math.inf, 0)
+        program.set_row_bounds(self._angle_laws[changed], -slack, slack)
         solution = program.solve(_ToTheEnd())
         return solution.point if solution.status == "optimal" else None
 

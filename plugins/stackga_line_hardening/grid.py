@@ -78,7 +78,7 @@ def read_grid(source: Any, rating_scale: float, default_rating: float | None) ->
     for number, row in zip(network.numbers[::-1], network.rows[::-1], strict=True):
         if row >= 0:
             buses[row] = str(number)
-    ends = np.ascontiguousarray(network.ends, dtype=np.int64)
+    ends = np.array(network.ends, dtype=np.int64, order="C")
     limit = rating * rating_scale
     return DcGrid(
         name, tuple(buses), load, supply, branches.labels, ends, branches.reactance, limit
