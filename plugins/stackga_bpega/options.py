@@ -39,14 +39,7 @@ RepairChoice = Annotated[
 ]
 
 
-class _Growing(Options):
-    def __setstate__(self, state: dict[Any, Any]) -> None:
-        """Options that were pickled before a key existed take its default."""
-        defaults = {key: field.default for key, field in type(self).model_fields.items()}
-        super().__setstate__({**state, "__dict__": defaults | state["__dict__"]})
-
-
-class PlayerOptions(_Growing):
+class PlayerOptions(Options):
     """What one player does differently; None takes the solver's own setting."""
 
     selection: OperatorChoice | None = None
@@ -59,7 +52,7 @@ class PlayerOptions(_Growing):
     mutation_rate: Probability | None = None
 
 
-class GeneticOptions(_Growing):
+class GeneticOptions(Options):
     """The defaults are the paper's: S_d, S_a, P_c and P_m."""
 
     leader_population: PopulationSize = 20

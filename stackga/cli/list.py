@@ -16,6 +16,8 @@ _TITLES = {
     "crossover": "Crossover operators",
     "mutation": "Mutation operators",
     "survival": "Survival operators",
+    "sampling": "Sampling operators",
+    "repair": "Repair operators",
     "example": "Examples (stackga run NAME)",
 }
 

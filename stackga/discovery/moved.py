@@ -21,6 +21,10 @@ _HOMES = {
     "stackga.terminal.sweep_report": "stackga.sweep.report",
     "stackga_cbsg.grid.caps": "stackga_cbsg.covert",
     "stackga_cbsg.grid.importance": "stackga_cbsg.importance",
+    "stackga_bpega.solver": "stackga_bpega.solvers",
+    "stackga_bpega.plus.solver": "stackga_bpega.solvers",
+    "stackga_bpega.plus.options": "stackga_bpega.solvers",
+    "stackga_bpega.plus": "stackga_bpega.parts",
     "stackga_cbsg.grid": "stackga_grid",
 }
 

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Mapping
 from functools import cache
+from importlib import import_module
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any, TypeVar
 
@@ -12,15 +13,11 @@ from stackga.core.plugin import Plugin
 from stackga.core.solver import Solver
 from stackga.discovery.loading import load_object
 
+OPERATOR_KINDS = ("selection", "crossover", "mutation", "survival", "sampling", "repair")
 GROUPS = {
     "game": "stackga.games",
     "solver": "stackga.solvers",
-    "selection": "stackga.selection",
-    "crossover": "stackga.crossover",
-    "mutation": "stackga.mutation",
-    "survival": "stackga.survival",
-    "sampling": "stackga.sampling",
-    "repair": "stackga.repair",
+    **{kind: f"stackga.{kind}" for kind in OPERATOR_KINDS},
     "inspector": "stackga.inspectors",
 }
 
@@ -40,6 +37,8 @@ def load(kind: str, name: str) -> Any:
         return load_object(name)
     entries = installed(kind)
     if name not in entries:
+        if kind in OPERATOR_KINDS and (tool := deap_tool(name)):
+            return tool
         raise InputError(f"Unknown {kind} '{name}'. {suggestion(name, entries)}")
     try:
         return entries[name].load()
@@ -47,6 +46,12 @@ def load(kind: str, name: str) -> Any:
         raise InputError(
             f"The {kind} '{name}' is installed but fails to import: {type(error).__name__}: {error}"
         ) from error
+
+
+def deap_tool(name: str) -> Any:
+    """The function or class of that name in ``deap.tools``, if there is one."""
+    found = getattr(import_module("deap.tools"), name, None)
+    return found if callable(found) else None
 
 
 def make_game(name: str, /, **options: Any) -> Game:

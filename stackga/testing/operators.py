@@ -9,10 +9,9 @@ from stackga.core.game import Game
 from stackga.core.observer import combine
 from stackga.core.solver import Solver
 from stackga.discovery import registry
+from stackga.discovery.registry import OPERATOR_KINDS
 from stackga.testing.outcome import Check, Outcome, repickled, require, run_checks
 from stackga.testing.samples import narrow_game, wide_game
-
-OPERATOR_KINDS = ("selection", "crossover", "mutation", "survival")
 
 _HOST = "bpega"
 _SETTINGS = {"generations": 6, "mutation_rate": 0.3}

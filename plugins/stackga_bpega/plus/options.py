@@ -1,4 +1,0 @@
-"""A former name."""
-
-from stackga_bpega.solvers import SWITCHES as SWITCHES
-from stackga_bpega.solvers import PlusOptions as PlusOptions

@@ -1,3 +1,0 @@
-"""A former name."""
-
-from stackga_bpega.solvers import BpegaPlus as BpegaPlus
