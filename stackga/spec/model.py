@@ -36,6 +36,7 @@ class _Keys(Options):
     folder: Path | None = None
     sweep: dict[str, Any] | None = None
     compare: Any = None
+    tune: Any = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,8 @@ class Spec:
     """The ``compare`` section as written."""
     path: Path | None = None
     """The file that it was read from."""
+    tune: Any = None
+    """The ``tune`` section as written."""
 
     def document(self) -> dict[str, Any]:
         """What to write in a spec file, anywhere, that says the same."""
@@ -64,6 +67,7 @@ class Spec:
             "folder": self.folder,
             "sweep": self.axes or None,
             "compare": self.compare,
+            "tune": self.tune,
         }
         return {key: value for key, value in keys.items() if value is not None}
 
@@ -87,6 +91,7 @@ def read_spec(data: Mapping[str, Any], path: Path | None = None) -> Spec:
         axes=read_axes(keys.sweep or {}),
         compare=keys.compare,
         path=path,
+        tune=keys.tune,
     )
 
 
