@@ -10,6 +10,7 @@ from typing import Any
 
 from stackga import InputError
 from stackga.errors import warn
+from stackga.files.formats import naming_format
 from stackga.files.scope import locate
 from stackga.files.text import read_bytes
 from stackga_grid.grid import Grid
@@ -48,8 +49,10 @@ def _find(source: Any) -> tuple[str, Network]:
     if isinstance(source, str | os.PathLike):
         path = locate(source)
         content = read_bytes(path, MOST_MEGABYTES)
-        _check_kind(path, content)
-        return _in_file(path, hashlib.sha256(content).digest())
+        _refuse_pickle(path, content)
+        with naming_format(path, *_READERS):
+            _check_kind(path, content)
+            return _in_file(path, hashlib.sha256(content).digest())
     if any(kind.__name__ == "pandapowerNet" for kind in type(source).__mro__):
         from stackga_grid.readers.pandapower_net import from_net
 
@@ -83,14 +86,16 @@ def _in_file(path: Path, _content_digest: bytes) -> tuple[str, Network]:
     return _read(path.name, reader.read, path)
 
 
-def _check_kind(path: Path, content: bytes) -> None:
-    ending = path.suffix.lower()
-    if ending in _PICKLE_ENDINGS or content.startswith(_PICKLE_STARTS):
+def _refuse_pickle(path: Path, content: bytes) -> None:
+    if path.suffix.lower() in _PICKLE_ENDINGS or content.startswith(_PICKLE_STARTS):
         raise InputError(
             f"{path.name} is a pickle, and opening one can run any code. If you trust it, convert "
             f"it to JSON: pandapower.to_json(pandapower.from_pickle({path.name!r}), 'grid.json')"
         )
-    if ending not in _READERS:
+
+
+def _check_kind(path: Path, content: bytes) -> None:
+    if path.suffix.lower() not in _READERS:
         raise InputError(
             f"{path.name} is not a kind of grid file that can be read. Use MATPOWER's .m or .mat, "
             "or pandapower's .json or .xlsx."

@@ -9,6 +9,7 @@ import numpy as np
 
 from stackga import InputError
 from stackga.arrays import Ints
+from stackga.files.formats import naming_format
 from stackga.files.text import read_text
 
 MOST_MEGABYTES = 4
@@ -38,6 +39,11 @@ class Instance:
 
 def read_instance(path: Path) -> Instance:
     """The first six lines that hold anything. Later lines are ignored."""
+    with naming_format(path, ".ki"):
+        return _read(path)
+
+
+def _read(path: Path) -> Instance:
     text = read_text(path, MOST_MEGABYTES, words_matter=False)
     lines = [
         (number, words)

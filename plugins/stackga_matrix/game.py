@@ -1,5 +1,6 @@
 """The game: its players, payoffs and abilities."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,11 +10,13 @@ from stackga import ChoicePlayer, Game, InputError, Result, ties
 from stackga.abilities import Response, Stop
 from stackga.arrays import Floats, Ints, Row, Rows
 from stackga.digest import digest
+from stackga.files.encodings import split_encoding
+from stackga.files.formats import naming_format
 from stackga.files.scope import locate
 from stackga.presentation import Bars, Section
 from stackga_matrix import report
 from stackga_matrix.bimatrix import Bimatrix
-from stackga_matrix.nfg import read_nfg
+from stackga_matrix.nfg import is_nfg, read_nfg
 from stackga_matrix.options import MatrixOptions
 from stackga_matrix.tables import pair_up, read_pairs
 
@@ -50,6 +53,9 @@ class MatrixGame(Game):
     def fingerprint(self) -> str:
         return digest(vars(self.tables))
 
+    def can_explain(self, result: Result) -> bool:
+        return True
+
     def report(self, result: Result) -> list[Section]:
         return report.sections(self.tables, result)
 
@@ -66,8 +72,10 @@ def _read(options: MatrixOptions) -> Bimatrix:
     if options.file is None:
         assert options.leader is not None and options.follower is not None
         return pair_up(options.leader, options.follower)
-    if options.file.suffix.lower() == ".nfg":
-        return read_nfg(locate(options.file))
+    name, encoding = split_encoding(options.file)
+    if not re.search(r"(?i)\.xls[xm]#", name) and is_nfg(path := locate(name)):
+        with naming_format(path, ".nfg"):
+            return read_nfg(path, encoding)
     return read_pairs(options.file)
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 import reprlib
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -19,9 +20,9 @@ _COUNT = re.compile(r"\d{1,9}")
 
 
 class _Tokens:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, encoding: str | None) -> None:
         self._file = path.name
-        self._text = read_text(path, MOST_MEGABYTES).replace("\u2212", "-")
+        self._text = read_text(path, MOST_MEGABYTES, encoding=encoding).replace("\u2212", "-")
         self._matches = _TOKEN.finditer(self._text)
         self.next, self._position = "", 0
         self.take()
@@ -72,9 +73,17 @@ class _Tokens:
         return int(self.take())
 
 
-def read_nfg(path: Path) -> Bimatrix:
+def is_nfg(path: Path) -> bool:
+    """By its ending or, since files get renamed, by its first words."""
+    with suppress(OSError), path.open("rb") as file:
+        if re.match(rb"\W*NFG\s+1\s", file.read(100)):
+            return True
+    return path.suffix.lower() == ".nfg"
+
+
+def read_nfg(path: Path, encoding: str | None = None) -> Bimatrix:
     """The first player leads."""
-    tokens = _Tokens(path)
+    tokens = _Tokens(path, encoding)
     for words in (["NFG"], ["1"], ["R", "D"]):
         tokens.expect(*words)
     tokens.texts()

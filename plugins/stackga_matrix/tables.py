@@ -9,11 +9,13 @@ import numpy as np
 from stackga import InputError
 from stackga.arrays import Floats
 from stackga.errors import listing, warn
-from stackga.files.numerals import is_numeral
+from stackga.files.numerals import is_numeral, is_wording
+from stackga.files.table import heads_remarks
 from stackga.files.tables import Table, read_matrix, read_table
 from stackga_matrix.bimatrix import Bimatrix
 
 _CORNERS = ("row", "rows", "leader", "defender", "strategy", "name")
+_NAME_KEYS = ("row", "rows", "row name", "strategy", "name", "names")
 
 
 @dataclass(frozen=True)
@@ -66,9 +68,12 @@ def _payoffs(given: list[list[float]] | Path) -> _Payoffs:
     if not isinstance(given, Path):
         return _Payoffs(np.array(given, dtype=float))
     table = read_matrix(given, _CORNERS)
-    named = _names_its_rows(table)
-    values = np.array([table.numbers(column) for column in range(named, len(table.columns))]).T
-    columns = table.columns[named:]
+    names = _names_column(table)
+    numeric = [at for at in range(len(table.columns)) if at != names and not _remarks(table, at)]
+    if not numeric:
+        raise InputError(f"{table.source} has no column of payoffs.")
+    values = np.array([table.numbers(column) for column in numeric]).T
+    columns = [table.columns[column] for column in numeric]
     if any(columns) and (not all(columns) or len(set(columns)) != len(columns)):
         raise InputError(
             f"{table.source}: each column needs a name of its own: {listing(columns)}."
@@ -78,16 +83,37 @@ def _payoffs(given: list[list[float]] | Path) -> _Payoffs:
             f"The first row of {table.source} was read as the columns' names, since its first "
             "cell is empty. If it holds payoffs, fill that cell in."
         )
-    return _Payoffs(values, table.labels(0) if named else (), columns if any(columns) else ())
+    rows = () if names is None else table.labels(names)
+    return _Payoffs(values, rows, columns if any(columns) else ())
 
 
-def _names_its_rows(table: Table) -> bool:
+def _names_column(table: Table) -> int | None:
+    """The one that is headed as such, or else the first that has a word on every line."""
     if len(table.columns) == 1:
-        return False
+        return None
     corner = table.keys[0].split()
     if any(table.columns) and (not corner or corner[0] in _CORNERS):
-        return True
-    return not any(map(is_numeral, table.texts(0)))
+        return 0
+    for column, key in enumerate(table.keys):
+        if key in _NAME_KEYS:
+            return column
+    for column, key in enumerate(table.keys):
+        texts = table.texts(column)
+        is_text = all(map(is_wording, texts)) if column else not any(map(is_numeral, texts))
+        if is_text and not heads_remarks(key):
+            return column
+    return None
+
+
+def _remarks(table: Table, column: int) -> bool:
+    texts = [text for text in table.texts(column) if text]
+    if heads_remarks(table.keys[column]):
+        return len(texts) < len(table) or not all(map(is_numeral, texts))
+    if not texts or not all(map(is_wording, texts)):
+        return False
+    if name := table.columns[column]:
+        warn(f"{table.source}: the column '{name}' has no numbers, and was taken for remarks.")
+    return True
 
 
 def _could_be_names(numerals: Sequence[str]) -> bool:

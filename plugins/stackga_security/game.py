@@ -57,6 +57,9 @@ class SecurityGame(Game):
     def fingerprint(self) -> str:
         return digest(astuple(self._named))
 
+    def can_explain(self, result: Result) -> bool:
+        return True
+
     def report(self, result: Result) -> list[Section]:
         return report.sections(self._named, *self._answer(result))
 

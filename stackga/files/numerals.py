@@ -9,6 +9,12 @@ _TYPOGRAPHY = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u2019\uff0e", "--   
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:([.,])\d*)?|([.,])\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
+_MEANT_AS_NUMBER = re.compile(r"(?i)\W*(?:\d[^ ]*(?: [^ ]{1,4})?|n/?a|nan|null|inf(?:inity)?|)\W*")
+
+
+def is_wording(text: str) -> bool:
+    """A name or a remark: neither a number nor a poor one, such as "n/a", "$5", "3O" or "5 kW"."""
+    return not (is_numeral(text) or _MEANT_AS_NUMBER.fullmatch(text[:100].translate(_TYPOGRAPHY)))
 
 
 def is_numeral(text: str) -> bool:

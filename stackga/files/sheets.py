@@ -43,16 +43,20 @@ class Sheet:
     lines: list[Line] = field(default_factory=list)
     faults: dict[int, str] = field(default_factory=dict)
     """By line: what is wrong there, should the line turn out to be part of the table."""
+    widths: dict[int, int] = field(default_factory=dict)
+    """By line: how many cells were written, the trailing empty ones included."""
     size: int = 0
 
     def add(self, number: int, cells: list[Cell]) -> None:
         self.size += len(cells)
         if self.size > MOST_CELLS:
             raise InputError(f"{self.source} has more than the limit of {MOST_CELLS:,} cells.")
+        width = len(cells)
         while cells and cells[-1] == "":
             cells.pop()
         if cells:
             self.lines.append(Line(number, cells))
+            self.widths[number] = width
 
 
 def is_workbook(path: Path) -> bool:
@@ -65,9 +69,9 @@ def is_workbook(path: Path) -> bool:
     return start == _ZIP
 
 
-def csv_readings(path: Path) -> Iterator[Sheet]:
+def csv_readings(path: Path, encoding: str | None = None) -> Iterator[Sheet]:
     """The file split at each delimiter that it could have, the likeliest first."""
-    text = read_text(path, MOST_MEGABYTES)
+    text = read_text(path, MOST_MEGABYTES, encoding=encoding)
     declared = _DECLARATION.match(text)
     if declared and declared[1] in _DELIMITERS:
         yield _split(path, "\n" + text[declared.end() :], declared[1])

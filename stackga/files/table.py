@@ -26,6 +26,10 @@ def key_of(name: Cell) -> str:
     return " ".join(re.findall(r"[^\W_]+|%", text_of(name).casefold()))
 
 
+def heads_remarks(key: str) -> bool:
+    return bool(re.fullmatch(r"(?:.* )?(?:remark|note|comment|description)s?", key))
+
+
 class Table:
     """Rows and columns count from 0. Empty ones are gone."""
 

@@ -4,17 +4,21 @@ import os
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import zip_longest
+from pathlib import Path
 
 from stackga.core.basics.errors import InputError, listing, suggestion
-from stackga.files.numerals import is_numeral
+from stackga.files.encodings import split_encoding
+from stackga.files.formats import naming_format
+from stackga.files.numerals import decimal_mark, is_numeral, is_wording
 from stackga.files.scope import locate
 from stackga.files.sheets import MOST_CELLS, Line, Sheet, csv_readings, is_workbook, workbook_sheets
-from stackga.files.table import Table, key_of, text_of
+from stackga.files.table import Table, heads_remarks, key_of, text_of
 
 __all__ = ["Table", "read_matrix", "read_table"]
 
 _SHEET_NAMED = re.compile(r"(.+\.xls[xm])#(.+)", re.IGNORECASE)
 _MOST_TITLE_LINES = 100
+_LAST_HEADS = ("name", "names", "strategy", "remark", "remarks", "notes", "comment", "comments")
 _FENCE = re.compile(r"```\w*")
 _LEDGER_NEGATIVE = re.compile(r"\((.+)\)|(.+)-")
 
@@ -31,9 +35,9 @@ def read_table(
 ) -> Table:
     """The table under the first line whose keys (see ``key_of``) satisfy ``is_header``.
 
-    ``file`` is the name that the user gave, and may end in "#Sheet". ``expected`` describes the
-    header, to complete the sentence "FILE has no header with ...". A line under the header whose
-    keys all satisfy ``is_unit`` joins it.
+    ``file`` is the name that the user gave, and may end in "#Sheet" or "#encoding". ``expected``
+    describes the header, to complete the sentence "FILE has no header with ...". A line under the
+    header whose keys all satisfy ``is_unit`` joins it.
     """
 
     def find(lines: Sequence[Line]) -> _Start | None:
@@ -44,21 +48,38 @@ def read_table(
                 return position, 2 if is_unit and below and all(map(is_unit, units)) else 1
         return None
 
-    return _read(file, find, f"header with {expected}")
+    return _table(*_read(file, find, f"header with {expected}"))
 
 
 def read_matrix(file: str | os.PathLike[str], corners: Collection[str] = ()) -> Table:
     """A block of numbers. A line of names above it, if there is one, is its header.
 
-    So is a line of numbers that starts with one of the keys in ``corners``.
+    So is a line of numbers that starts with one of the keys in ``corners``, or ends in a word such
+    as "name".
     """
-    return _read(file, lambda lines: _find_numbers(lines, corners), "rows of numbers")
+    sheet, start = _read(file, lambda lines: _find_numbers(lines, corners), "rows of numbers")
+    (number, header), *body = sheet.lines[start[0] :]
+    body = [line for line in body if not _is_comment(line)]
+    # R writes no corner cell above the rows' names.
+    is_named = all(
+        len(cells) == len(header) + 1 and not _is_number(cells[0]) and _is_number(cells[-1])
+        for _, cells in body
+    )
+    if (
+        start[1]
+        and is_named
+        and is_wording(text_of(header[0]))
+        and key_of(header[0]) not in corners
+    ):
+        sheet.lines[start[0]] = Line(number, ["", *header])
+    return _table(sheet, start, all_numbers=True)
 
 
 def _find_numbers(lines: Sequence[Line], corners: Collection[str]) -> _Start | None:
     for position in _past_titles(lines):
         cells = lines[position].cells
-        if key_of(cells[0]) in corners or not _has_number(cells):
+        titled = key_of(cells[0]) in corners or key_of(cells[-1]) in _LAST_HEADS
+        if titled or not _has_number(cells):
             if position + 1 < len(lines) and _has_number(lines[position + 1].cells):
                 return position, 1
             continue
@@ -75,6 +96,10 @@ def _has_number(cells: Sequence[str | float]) -> bool:
     return any(map(is_numeral, texts))
 
 
+def _is_number(cell: str | float) -> bool:
+    return is_numeral(text_of(cell))
+
+
 def _indent(cells: Sequence[str | float]) -> int:
     return next(column for column, cell in enumerate(cells) if cell != "")
 
@@ -84,30 +109,38 @@ def _past_titles(lines: Sequence[Line]) -> Iterator[int]:
     widths = [len(line.cells) - line.cells.count("") for line in lines[:_MOST_TITLE_LINES]]
     for position, width in enumerate(widths):
         cells = lines[position].cells
-        if width > 1 or max(widths) == 1 or is_numeral(text_of(cells[-1])):
+        if width > 1 or max(widths) == 1 or _is_number(cells[-1]):
             yield position
 
 
-def _read(file: str | os.PathLike[str], find: _Finder, wanted: str) -> Table:
-    named = _SHEET_NAMED.fullmatch(os.fspath(file))
-    path = locate(named[1] if named else file)
-    if is_workbook(path):
-        sheets = _chosen(workbook_sheets(path), path.name, named[2] if named else None)
-        found = [(sheet, start) for sheet in sheets if (start := find(sheet.lines))]
-        if len(found) > 1:
-            raise InputError(
-                f"{path.name} has such a table on the sheets {listing(s.name for s, _ in found)}. "
-                f"Name one, as in '{path.name}#{found[0][0].name}'."
-            )
-        if found:
-            return _table(found[0][0], *found[0][1])
+def _read(file: str | os.PathLike[str], find: _Finder, wanted: str) -> tuple[Sheet, _Start]:
+    if named := _SHEET_NAMED.fullmatch(os.fspath(file)):
+        name, sheet_name, encoding = named[1], named[2], None
     else:
-        sheets = []
-        for sheet in csv_readings(path):
+        (name, encoding), sheet_name = split_encoding(file), None
+    path = locate(name)
+    with naming_format(path):
+        if is_workbook(path):
+            return _in_workbook(path, sheet_name, find, wanted)
+        likeliest: list[Sheet] = []
+        for sheet in csv_readings(path, encoding):
             if start := find(sheet.lines):
-                return _table(sheet, *start)
-            sheets = sheets or [sheet]
-    raise _not_found(path.name, sheets, wanted)
+                return sheet, start
+            likeliest = likeliest or [sheet]
+        raise _not_found(path.name, likeliest, wanted)
+
+
+def _in_workbook(path: Path, name: str | None, find: _Finder, wanted: str) -> tuple[Sheet, _Start]:
+    sheets = _chosen(workbook_sheets(path), path.name, name)
+    found = [(sheet, start) for sheet in sheets if (start := find(sheet.lines))]
+    if not found:
+        raise _not_found(path.name, sheets, wanted)
+    if len(found) > 1:
+        raise InputError(
+            f"{path.name} has such a table on the sheets {listing(s.name for s, _ in found)}. "
+            f"Name one, as in '{path.name}#{found[0][0].name}'."
+        )
+    return found[0]
 
 
 def _chosen(sheets: list[Sheet], file: str, name: str | None) -> list[Sheet]:
@@ -136,7 +169,8 @@ def _refuse_faults(sheet: Sheet, first_line: int) -> None:
             raise InputError(f"{sheet.source}, line {number}: {fault}")
 
 
-def _table(sheet: Sheet, position: int, header_lines: int) -> Table:
+def _table(sheet: Sheet, start: _Start, *, all_numbers: bool = False) -> Table:
+    position, header_lines = start
     first = sheet.lines[position]
     if header_lines == 2:
         first = _with_units(first, sheet.lines[position + 1])
@@ -144,16 +178,34 @@ def _table(sheet: Sheet, position: int, header_lines: int) -> Table:
     body = [line for line in sheet.lines[position + header_lines :] if not _is_comment(line)]
     if not body:
         raise InputError(f"{sheet.source} has a header (line {first.number}) and no rows.")
-    if len(body) * len(first.cells) > MOST_CELLS:
+    if len(body) * max(len(line.cells) for line in [first, *body]) > MOST_CELLS:
         raise InputError(f"{sheet.source} has more than the limit of {MOST_CELLS:,} cells.")
-    for number, cells in body:
-        if len(cells) > len(first.cells):
-            hint = " Is it half of a decimal comma?" if sheet.delimiter == "," else ""
-            raise InputError(
-                f"{sheet.source}, line {number}: '{text_of(cells[-1])[:40]}' stands beyond the "
-                f"last column of line {first.number}.{hint}"
-            )
+    _check_overhang(sheet, first, body, all_numbers)
     return Table(sheet, first if header_lines else None, body)
+
+
+def _check_overhang(sheet: Sheet, first: Line, body: Sequence[Line], all_numbers: bool) -> None:
+    """Words may stand beyond the first line's last column, unless a stray comma pushed them."""
+    width = len(first.cells)
+    if not (wider := [line for line in body if len(line.cells) > width]):
+        return
+    last = key_of(first.cells[-1])
+    texts = (text_of(cell) for line in body for cell in line.cells)
+    last_column = [cell for line in body for cell in line.cells[width - 1 : width] if cell != ""]
+    in_place = sheet.delimiter != "," or (
+        all(map(_is_number, last_column))
+        and not heads_remarks(last)
+        and (all_numbers or sheet.widths[first.number] > width or "." in map(decimal_mark, texts))
+    )
+    for number, cells in wider:
+        for text in filter(None, map(text_of, cells[width:])):
+            if not (in_place and is_wording(text)):
+                hint = " Is it half of a decimal comma?" if sheet.delimiter == "," else ""
+                raise InputError(
+                    f"{sheet.source}, line {number}: '{text[:40]}' stands beyond the last column "
+                    f"of line {first.number}."
+                    + (" Give its column a header." if is_wording(text) else hint)
+                )
 
 
 def _with_units(header: Line, units: Line) -> Line:

@@ -4,6 +4,7 @@ import codecs
 from pathlib import Path
 
 from stackga.core.basics.errors import InputError, warn
+from stackga.files import encodings
 
 MEGABYTE = 1 << 20
 
@@ -15,10 +16,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-# Byte by byte, since two editors can leave both encodings in one file.
-_WINDOWS_1252 = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)
-}
 
 
 def read_bytes(path: Path, most_megabytes: int) -> bytes:
@@ -33,30 +30,40 @@ def read_bytes(path: Path, most_megabytes: int) -> bytes:
         raise InputError(f"Cannot read '{path}': {error.strerror}.") from None
 
 
-def read_text(path: Path, most_megabytes: int, *, words_matter: bool = True) -> str:
+def read_text(
+    path: Path, most_megabytes: int, *, words_matter: bool = True, encoding: str | None = None
+) -> str:
     """The text, with "\\n" line ends and no byte-order mark.
 
-    Bytes that are not Unicode are read as Windows-1252. Their letters may then be wrong, which
-    draws a warning unless only its numbers matter.
+    Unless ``encoding`` or the file itself says otherwise, bytes that are not UTF-8 are read in
+    the likeliest code page. That draws a warning, unless only the file's numbers matter.
     """
     data = read_bytes(path, most_megabytes)
-    encoding = _marked_encoding(data) or "utf-8"
+    stated = _marked_encoding(data) or encoding or encodings.declared_encoding(data)
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        if encoding != "utf-8":
-            raise InputError(f"{path.name} is not valid {encoding}: {error.reason}.") from None
-        text = data.decode(encoding, "surrogateescape").translate(_WINDOWS_1252)
-        if words_matter and "\0" not in text:
-            line = data.count(b"\n", 0, error.start) + 1
+        text = data.decode(stated or "utf-8")
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        if stated and not data.startswith(codecs.BOM_UTF8):
+            raise InputError(f"{path.name} is not valid {stated} (line {line}).") from None
+        if not words_matter or b"\0" in data:
+            text = encodings.as_windows_1252(data)
+        else:
+            text, guessed = encodings.guess(data)
             warn(
-                f"{path.name} is not UTF-8 (line {line}), so it was read as Windows-1252. "
-                "If names look wrong, save it as UTF-8."
+                f"{path.name} is not UTF-8 (line {line}), so it was read as {guessed}. If names "
+                f"look wrong, save it as UTF-8, or {_how_to_state(path)}."
             )
     if "\0" in text:
         raise InputError(f"{path.name} is not a text file.")
     # DOS programs end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _how_to_state(path: Path) -> str:
+    if path.suffix.lower() in (".yaml", ".yml"):
+        return "start it with a line such as '# coding: gbk'"
+    return f"state its encoding, as in '{path.name}#gbk'"
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from stackga.core.basics.errors import InputError, suggestion
+from stackga.files.formats import naming_format
 from stackga.files.scope import file_scope, locate
 from stackga.files.text import read_text
 from stackga.spec.axes import dotted_axes
@@ -29,7 +30,8 @@ def load_spec(source: SpecSource, overrides: Sequence[str] = ()) -> Spec:
         path, data = None, source
     elif isinstance(source, str | os.PathLike):
         path = _find(os.fspath(source))
-        data = parse_spec(read_text(path, MOST_MEGABYTES), path.name)
+        with naming_format(path, ".json"):
+            data = parse_spec(read_text(path, MOST_MEGABYTES), path.name)
     else:
         raise InputError(f"A spec is a path or a dict, not a {type(source).__name__}.")
     for override in overrides:
@@ -96,7 +98,7 @@ def _anchored(value: Any, home: Path) -> Any:
     if isinstance(value, dict):
         return {key: _anchored(item, home) for key, item in value.items()}
     if isinstance(value, str):
-        file = Path(re.sub(r"(?<=\.py):[\w.]+$", "", value))
+        file = Path(re.sub(r"(?<=\.py):[\w.]+$|(?<=\.\w{3})#.+|(?<=\.\w{4})#.+", "", value))
         with suppress(OSError):
             if file.suffix and file.is_file() and not (home / file).exists():
                 return str(Path.cwd() / value)

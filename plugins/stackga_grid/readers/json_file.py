@@ -25,6 +25,11 @@ def read(path: Path) -> Network:
         content = _parse(content) if isinstance(content, str) else content
     if not isinstance(content, dict):
         raise InputError("it is not a pandapower network.")
+    if "per_unit" in content or "network" in content or "elements" in content:
+        raise InputError(
+            "it is JSON from PowerModels, PSS/E (RAWX) or Egret, not from pandapower. Convert it: "
+            f"powerio.emit(powerio.parse({path.name!r}), 'psse', 'grid.raw')"
+        )
     if "baseMVA" in content:  # A PYPOWER dict, saved as it is.
         return from_case(content)
     tables = {name: _cells(name, content[name]) for name in TABLES if name in content}

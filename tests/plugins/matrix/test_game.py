@@ -67,6 +67,35 @@ def test_every_format_gives_the_same_tables(game_of, suffix, texts, names):
     assert (result.leader.utility, result.leader.cost, result.follower.cost) == (3, 0, 0)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,b,c,\n2,4,.5,x\n1,3,-1,y",
+        "a,b,c\n2,4,.5,x\n1,3,-1,y",
+        "a,b,c\nx,2,4,.5\ny,1,3,-1",
+        "a;plan;b;c\n2;x;4;0,5\n1;y;3;-1",
+        "Remarks,a,b,c,Name\nbest so far,2,4,.5,x\nold,1,3,-1,y",
+        ",a,b,c,notes\nx,2,4,.5,\ny,1,3,-1,2019",
+        ",a,b,c\nx,2,4,.5\ny,1,3,-1,ask the port",
+    ],
+)
+def test_names_and_remarks_may_stand_in_any_column(game_of, text):
+    game = game_of(leader=text, follower="row,c,a,b\ny,.25,0,1\nx,7,1,0")
+    assert tables(game) == [LEADER, FOLLOWER]
+    assert (game.tables.rows, game.tables.columns) == (["x", "y"], ["a", "b", "c"])
+
+
+def test_a_column_of_text_under_another_header_is_passed_over_with_a_warning(game_of):
+    with pytest.warns(stackga.StackgaWarning, match="'source' has no numbers"):
+        game = game_of(leader=",a,source\nx,2,survey\ny,1,", follower="1\n0")
+    assert tables(game)[0] == [[2], [1]]
+
+
+def test_a_renamed_nfg_file_is_read_in_its_stated_encoding(tmp_path):
+    (tmp_path / "game.txt").write_text(OUTCOME_NFG.replace("up", "张伟"), encoding="gbk")
+    assert stackga.make_game("matrix", file=f"{tmp_path}/game.txt#gbk").tables.rows[0] == "张伟"
+
+
 def test_outcome_zero_pays_nothing(game_of):
     assert tables(game_of(".nfg", file=OUTCOME_NFG.replace("6 5", "6 0")))[0][1] == [1, 3, 0]
 
@@ -79,7 +108,13 @@ def test_outcome_zero_pays_nothing(game_of):
         (".nfg", {"file": PAYOFF_NFG[:-7]}, "line 3: expected a payoff, not the end of the file"),
         (".nfg", {"file": PAYOFF_NFG.replace("1/2", "1/0")}, "expected a payoff, not '1/0'"),
         (".nfg", {"file": OUTCOME_NFG.replace("6 5", "6 7")}, "an outcome from 0 to 6, not '7'"),
-        (".nfg", {"file": "EFG 2 R"}, "expected 'NFG', not 'EFG'"),
+        (".nfg", {"file": "NFX 1 R"}, "expected 'NFG', not 'NFX'"),
+        (".nfg", {"file": "EFG 2 R"}, "is a Gambit extensive-form game.*to_nfg"),
+        (".efg", {"file": ""}, "file.efg is a Gambit extensive-form game"),
+        (".nfg", {"leader": PAYOFF_NFG, "follower": PAYOFF_NFG}, "the 'file' of 'matrix'"),
+        (".csv", {"leader": "a,b\n1,n/a\n2,n/a", "follower": "1\n2"}, "'n/a' is not a number"),
+        (".csv", {"leader": "a,notes\n1,5,x\n2,5,y", "follower": "1\n2"}, "'x' stands beyond"),
+        (".csv", {"leader": "a,b\n1,2,5,x\n3,4,y", "follower": "1"}, "'5' .*decimal comma"),
         (".csv", {"file": PAIRS + "up;mid;0;0"}, "line 8.*'up' meets 'mid' on line 3 too"),
         (".csv", {"file": PAIRS + "side;left;0;0"}, "no line for 'side' against 'mid'"),
         (".csv", {"leader": "1,2\n3O,4", "follower": "1,2\n3,4"}, "line 2.*'3O' is not a number"),
