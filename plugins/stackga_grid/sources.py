@@ -20,7 +20,7 @@ from stackga_grid.readers.matpower_case import from_case
 from stackga_grid.readers.samples import PAPER_GRIDS, from_name
 
 # Imported on use, so that a MATPOWER file does not wait for pandapower.
-_READERS = {".m": "m_file", ".mat": "mat_file", ".json": "json_file", ".xlsx": "xlsx_file"}
+_READERS = {f".{kind}": f"{kind}_file" for kind in ("m", "mat", "raw", "json", "xlsx")}
 _PICKLE_ENDINGS = (".p", ".pkl", ".pickle")
 _PICKLE_STARTS = tuple(bytes([0x80, protocol]) for protocol in range(2, 6))
 _GRIDS_KEPT = 8
@@ -98,7 +98,7 @@ def _check_kind(path: Path, content: bytes) -> None:
     if path.suffix.lower() not in _READERS:
         raise InputError(
             f"{path.name} is not a kind of grid file that can be read. Use MATPOWER's .m or .mat, "
-            "or pandapower's .json or .xlsx."
+            "PSS/E's .raw, or pandapower's .json or .xlsx."
         )
     if not content:
         raise InputError(f"{path.name} is empty.")

@@ -7,9 +7,12 @@ from contextlib import suppress
 
 _ALIASES = {"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932"}
 """Windows writes these supersets under the older names."""
-_COMMON = ("cp1252", "cp1251", "gb18030", "cp932")
-_RARER = ("cp1250", "cp1253", "cp1254", "cp1255", "cp1256", "koi8_r", "cp866", "big5", "cp949")
-_RARER_WEIGHT = 0.7
+# A few names fit several code pages, so the detector's confidence is weighed by how common each is.
+_WEIGHTS = {
+    **dict.fromkeys(("cp1252", "cp1251", "gb18030", "cp932"), 1.0),
+    **dict.fromkeys(("cp1250", "cp1253", "cp1254", "cp1255", "big5", "cp949"), 0.7),
+    **dict.fromkeys(("cp1256", "koi8-r", "cp866"), 0.5),
+}
 # Byte by byte, since two editors can leave both encodings in one file.
 _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)
@@ -46,9 +49,9 @@ def guess(data: bytes) -> tuple[str, str]:
     # Headers and numbers would drown the few names that can tell.
     cells = dict.fromkeys(cell for cell in _CELL.findall(data) if not _is_utf8(cell))
     sample = b" ".join(cells)[:_SAMPLE]
-    rated = chardet.detect_all(sample, ignore_threshold=True, include_encodings=_COMMON + _RARER)
+    rated = chardet.detect_all(sample, ignore_threshold=True, include_encodings=_WEIGHTS)
     scores = {_known(each["encoding"] or "") or "cp1252": each["confidence"] for each in rated}
-    best = max(scores, key=lambda name: scores[name] * (1 if name in _COMMON else _RARER_WEIGHT))
+    best = max(scores, key=lambda name: scores[name] * _WEIGHTS.get(name, 0.7))
     # Among Latin letters, a few accents cannot tell another code page from Windows-1252.
     is_western = len(cells) < _ENOUGH_CELLS and all(map(_WESTERN_WORD.search, cells))
     if best != "cp1252" and (not is_western or _NOT_WESTERN.search(sample)):

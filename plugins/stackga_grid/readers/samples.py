@@ -37,7 +37,7 @@ def sample_net(name: str) -> Any:
     if name not in makers:
         raise InputError(
             "there is no such grid. Give ieee9, ieee39, a name from pandapower.networks or a "
-            f".m, .mat, .json or .xlsx file. {suggestion(name, makers)}"
+            f".m, .mat, .raw, .json or .xlsx file. {suggestion(name, makers)}"
         )
     # The Kerber networks draw their cable types at random; a name must mean one grid.
     with random_state_kept(), pandapower_at_work():

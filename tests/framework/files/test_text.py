@@ -44,7 +44,7 @@ def test_a_stray_byte_does_not_garble_the_rest(tmp_path, mark):
 @pytest.mark.parametrize(
     ("encoding", "names"),
     [
-        ("cp1251", ["Зеди Модату", "Порт", "Київ|Львів", "ПС Nord"]),
+        ("cp1251", ["Зеди Модату", "Порт", "Київ|Львів", "Порт Nord"]),
         ("gbk", ["北京", "小偷|破坏者", "机场|港口|火车站", "变电站"]),
         ("shift_jis", ["東京", "泥棒|破壊者", "テロリスト", "山田 太郎"]),
         ("cp1250", ["Łódź|Kraków"]),

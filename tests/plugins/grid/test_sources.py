@@ -59,7 +59,9 @@ def test_a_pickle_is_refused_with_the_way_to_convert_it(tmp_path, name):
 
 def test_other_sources_are_refused_with_what_would_do(written):
     for source, cause in [
-        (written("0, 100.0", "grid.raw"), r"Use MATPOWER's \.m"),
+        (written("0, 100.0", "grid.txt"), r"Use MATPOWER's \.m"),
+        (written("title", "grid.epc"), r"a PSLF case.*powerio.parse\('grid.epc'\)"),
+        (written('{"baseMVA": 1, "per_unit": true}', "grid.json"), "from PowerModels"),
         (written("", "empty.m"), "is empty"),
         ("case118x", "Did you mean 'case118'"),
         ("create_empty_network", "no such grid"),

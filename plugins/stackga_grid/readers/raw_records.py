@@ -1,0 +1,188 @@
+"""Splits a PSS/E RAW file into sections of records, and writes them as powerio expects them.
+
+powerio reads versions 32 to 35, and tells a section by the comment above it. PSS/E itself goes by
+their order, so a file whose sections end in a bare 0 would lose them in silence.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+from stackga import InputError
+
+VERSIONS = range(30, 36)
+
+# By powerio's name: the first version that has it, and how a comment names it.
+_SECTIONS = {
+    "SYSTEM-WIDE": (34, "SYSTEM.WIDE"),
+    "BUS": (30, "BUS"),
+    "LOAD": (30, "LOAD"),
+    "FIXED SHUNT": (31, "FIXED"),
+    "GENERATOR": (30, "GEN"),
+    "BRANCH": (30, "(NON.?TRANSFORMER )?BRANCH"),
+    "SYSTEM SWITCHING DEVICE": (34, "(SYSTEM )?SWITCHING"),
+    "TRANSFORMER": (30, "TRANSFORMER"),
+    "AREA": (30, "AREA"),
+    "TWO-TERMINAL DC": (30, "(TWO|2).TERMINAL"),
+    "VSC DC": (30, "VSC|VOLTAGE SOURCE"),
+    "IMPEDANCE CORRECTION": (30, "(TRANSFORMER )?IMPEDANCE"),
+    "MULTI-TERMINAL DC": (30, "MULTI.?TERMINAL"),
+    "MULTI-SECTION LINE": (30, "MULTI.?SECTION"),
+    "ZONE": (30, "ZONE"),
+    "INTER-AREA TRANSFER": (30, "INTER.?AREA"),
+    "OWNER": (30, "OWNER"),
+    "FACTS": (30, "FACTS"),
+    "SWITCHED SHUNT": (30, "SWITCHED"),
+    "GNE": (32, "GNE"),
+    "INDUCTION MACHINE": (33, "INDUCTION"),
+    "SUBSTATION": (34, "SUBSTATION"),
+}
+_MODELLED = (*list(_SECTIONS)[1:8], "IMPEDANCE CORRECTION", "SWITCHED SHUNT")
+# A quote closes only before a separator, since names such as 'ST JOHN'S' occur.
+_TOKEN = re.compile(r"""(['"]).{0,80}?\1(?![^\s,/])|[^\s,/]+|,|/.*""")
+_NUMBER = re.compile(r"[+-]?\.?\d")
+_VERSION_IN_COMMENT = re.compile(r"(?i)(?:PSS.{0,5}E|rawd)[ -]?(\d\d)")
+_UNLIMITED = "9999"
+_VERSION_30_BUS_FIELDS = 11
+
+
+class Record(NamedTuple):
+    line: int
+    fields: list[str]
+    """As written, with their quotes. One that is left out is ""."""
+    comment: str
+
+    def get(self, position: int) -> str:
+        return "".join(self.fields[position : position + 1]).strip("' ")
+
+
+@dataclass
+class Raw:
+    version: int
+    base_mva: str
+    sections: dict[str, list[Record]] = field(default_factory=dict)
+    is_whole: bool = False
+    """Whether it ends in a Q, or has all the sections that are modelled."""
+
+    def text(self) -> str:
+        lines = [f"0, {self.base_mva}, {max(self.version, 33)}", "case", ""]
+        for name in _MODELLED:
+            if name != "BUS" or self.version >= 34:
+                lines.append(f"0 / BEGIN {name} DATA")
+            lines += (",".join(record.fields) for record in self.sections[name])
+        return "\n".join([*lines, "0 / END OF DATA", "Q", ""])
+
+
+def split(text: str) -> Raw:
+    lines = (
+        each for each in enumerate(text.split("\n"), 1) if not each[1].lstrip().startswith("@")
+    )
+    header = next((each for each in (_record(*line) for line in lines) if each.fields), None)
+    if header is None or header.get(0) not in ("0", "1"):
+        raise InputError("it does not start as a PSS/E RAW file does, as in '0, 100.0, 33'.")
+    if header.get(0) == "1":
+        raise InputError("it holds only changes to another case (IC is 1). Save the whole case.")
+    records = [each for each in (_record(*line) for line in islice(lines, 2, None)) if each.fields]
+    raw = Raw(_version(header, records), header.get(1) or "100")
+    _fill_sections(raw, records)
+    _modernise(raw)
+    return raw
+
+
+def _record(number: int, line: str) -> Record:
+    fields: list[str] = []
+    after_comma = True
+    for match in _TOKEN.finditer(line):
+        token = match[0]
+        if token[0] == "/":
+            return Record(number, fields, token)
+        if match[1]:
+            fields.append("'{}'".format(token[1:-1].replace("'", " ")))
+        elif token != "," or after_comma:
+            fields.append(token.strip(",").replace("'", ""))
+        after_comma = token == ","
+    return Record(number, fields, "")
+
+
+def _version(header: Record, records: list[Record]) -> int:
+    """Older files state it only in a comment, or not at all."""
+    in_comment = _VERSION_IN_COMMENT.search(header.comment)
+    stated = header.get(2).partition(".")[0] or (in_comment[1] if in_comment else "")
+    if not stated:
+        return 30 if records and len(records[0].fields) == _VERSION_30_BUS_FIELDS else 33
+    if stated not in map(str, VERSIONS):
+        raise InputError(
+            f"it is a RAW file of version {stated[:20]}, and versions {VERSIONS[0]} to "
+            f"{VERSIONS[-1]} can be read. Save it as one of those."
+        )
+    return int(stated)
+
+
+def _fill_sections(raw: Raw, records: list[Record]) -> None:
+    raw.sections = {name: [] for name in _SECTIONS}
+    order = [name for name, (since, _) in _SECTIONS.items() if since <= raw.version]
+    if raw.version == 30:
+        order.insert(order.index("VSC DC") + 1, order.pop())
+    if order[0] == "SYSTEM-WIDE" and records and _is_data(records[0]):
+        del order[0]
+    name, ended, rest = order[0], set(), iter(records)
+    for record in rest:
+        if record.get(0).upper() == "Q":
+            raw.is_whole = True
+            return
+        if record.get(0) == "0" and not _NUMBER.match(record.get(1)):
+            ended.add(name)
+            following = order[order.index(name) + 1 :] if name in order else []
+            name = _announced(record) or next(iter(following), "")
+        elif name:
+            raw.sections[name] += _transformer(record, rest) if name == "TRANSFORMER" else [record]
+        if name == "SUBSTATION" and raw.sections[name]:  # It has sections within it.
+            break
+    if "TRANSFORMER" not in ended:
+        raise InputError(f"it is cut short, in or before its {name.lower() or 'last'} data.")
+    raw.is_whole = "SWITCHED SHUNT" in ended
+
+
+def _is_data(record: Record) -> bool:
+    return record.get(0) != "0" and bool(_NUMBER.match(record.get(0)))
+
+
+def _announced(end: Record) -> str | None:
+    """The section that a comment says comes next. Some programs leave empty sections out."""
+    _, begins, title = end.comment.upper().partition("BEGIN ")
+    names = [name for name, (_, words) in _SECTIONS.items() if re.match(words, title.strip())]
+    return names[-1] if begins and names else None
+
+
+def _transformer(first: Record, rest: Iterator[Record]) -> list[Record]:
+    count = 4 if re.search("[1-9]", first.get(2)) else 3
+    lines = list(islice(rest, count))
+    if len(lines) < count or any(each.fields in (["0"], ["Q"]) for each in lines):
+        raise InputError(f"line {first.line}: this transformer needs {count} more lines of data.")
+    return [first, *lines]
+
+
+def _modernise(raw: Raw) -> None:
+    """Brings versions 30 and 31 to the layout of 33, and fills in what powerio would take for 0."""
+    sections = raw.sections
+    for line, fields, _ in sections["BUS"] if raw.version == 30 else ():
+        number, name, kv, kind, g, b, area, zone, vm, va = _padded(fields, 10)[:10]
+        fields[:] = number, name, kv, kind, area, zone, "", vm, va
+        sections["FIXED SHUNT"].append(Record(line, [number, "'1'", "1", g, b], ""))
+    for record in sections["SWITCHED SHUNT"] if raw.version < 32 else ():
+        _padded(record.fields, 2)[2:2] = "0", "1"
+    for record in sections["BRANCH"]:
+        _padded(record.fields, 2)[1] = record.fields[1].removeprefix("-")  # The metered end.
+        if raw.version == 30:
+            del record.fields[14:]
+    p_max = 16 + (raw.version >= 35)
+    for record in sections["GENERATOR"]:
+        for position, default in ((4, _UNLIMITED), (5, f"-{_UNLIMITED}"), (p_max, _UNLIMITED)):
+            _padded(record.fields, p_max + 1)[position] = record.get(position) or default
+
+
+def _padded(fields: list[str], count: int) -> list[str]:
+    fields += [""] * (count - len(fields))
+    return fields
