@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from stackga.api import load as load
     from stackga.api import run as run
     from stackga.api import solve as solve
+    from stackga.comparison.benchmark import benchmark as benchmark
     from stackga.comparison.result import Comparison as Comparison
     from stackga.comparison.runner import compare as compare
     from stackga.comparison.suites import suite as suite
@@ -47,6 +48,7 @@ _HOMES = {
     "Solver": "core.solver",
     "StackgaWarning": "core.basics.errors",
     "Sweep": "sweep.results",
+    "benchmark": "comparison.benchmark",
     "compare": "comparison.runner",
     "load": "api",
     "make_game": "discovery.registry",

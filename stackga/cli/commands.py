@@ -6,6 +6,7 @@ Each is a module of this package with ``configure(parser)``, which adds its argu
 
 COMMANDS = {
     "run": "solve a spec or a sweep, and log it to MLflow",
+    "benchmark": "say whether an operator or a solver is better than the stock one",
     "compare": "compare solver variants on shared seeds and games",
     "inspect": "show a grid's nominal index and its most stressed buses",
     "list": "list the installed games, solvers, operators and example specs",

@@ -18,6 +18,7 @@ from stackga.comparison.tables import (
 from stackga.comparison.trials import add_metrics
 from stackga.execution.failure import dispensable
 from stackga.plots.storage import CHART_DATA, FOLDER, load_charts
+from stackga.tracking.layout import CURVE_PREFIX
 from stackga.tracking.local import results_folder, save
 from stackga.tracking.tracker import Point, Run
 
@@ -98,7 +99,7 @@ def _log_metrics(comparison: Comparison, run: Run) -> None:
     for chart in json.loads((comparison.attachments or {})[CHART_DATA])["charts"]:
         curves = chart["panels"][0]["curves"] if chart["name"] in _CURVES else {}
         for variant, curve in curves.items():
-            name = f"{_CURVES[chart['name']]}/{variant}"
+            name = f"{CURVE_PREFIX}{_CURVES[chart['name']]}/{variant}"
             points += [(name, y, x) for x, y in zip(curve["x"], curve["y"], strict=True)]
     run.log(points=points)
     for row in comparison.runs:

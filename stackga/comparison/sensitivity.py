@@ -41,7 +41,7 @@ def _placebos(design: Design, verdicts: Sequence[Record]) -> Iterator[str]:
 
 def _idle_kinds(design: Design, variant: str) -> set[str]:
     counts = design.operator_counts(variant)
-    kinds = {kind for _, kind in counts}
+    kinds = {kind for _, kind in counts} & {"mutation", "crossover"}
     busy = {kind for (_, kind), each in counts.items() if each["unchanged"] < each["children"]}
     return kinds - busy
 

@@ -73,11 +73,14 @@ def families_table(comparison: "Comparison") -> Section:
 
 
 def operators_table(comparison: "Comparison") -> Section:
-    """For the kinds in which the variants differ, or else for all."""
-    solvers = [comparison.settings["solvers"][row["variant"]] for row in comparison.summary]
+    """For the kinds in which the variants differ, or else for breeding as a whole."""
+    settings = comparison.settings
+    names = (row["variant"] for row in comparison.summary)
+    solvers = [settings["solvers"][name] for name in names if name != settings.get("placebo")]
     kinds = {row["kind"] for row in comparison.operators}
     varied = {kind for kind in kinds if any(s.get(kind) != solvers[0].get(kind) for s in solvers)}
-    shown = [row for row in comparison.operators if row["kind"] in (varied or kinds)]
+    wanted = varied or kinds & {"all"} or kinds
+    shown = [row for row in comparison.operators if row["kind"] in wanted]
     counts = ("unchanged", "infeasible", "repeats", "improved")
     rows = [
         [

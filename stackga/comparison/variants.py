@@ -25,7 +25,7 @@ def variant_sections(
     sections, asked = {}, {evaluations}
     for name, variant in variants.items():
         with blaming(f"compare.variants.{name}"):
-            sections[name] = _merged(base, variant)
+            sections[name] = merged(base, variant)
         given = {BUDGET_KEY: sections[name].get(BUDGET_KEY)}
         asked.add(validate(_Budget, given, f"compare.variants.{name}").max_evaluations)
     budgets = sorted(filter(None, asked)) or [usual]
@@ -85,7 +85,7 @@ def blaming(where: str) -> Iterator[None]:
         raise InputError(f"{where}: {error}" if where else str(error)) from None
 
 
-def _merged(base: Mapping[str, Any], variant: Any) -> dict[str, Any]:
+def merged(base: Mapping[str, Any], variant: Any) -> dict[str, Any]:
     """A variant changes the spec's own solver, unless it names another."""
     variant = as_section(variant)
     section = dict(base) if variant.get("name") in (None, base.get("name")) else {}

@@ -1,0 +1,75 @@
+"""``stackga benchmark``."""
+
+import argparse
+from typing import Any
+
+from stackga.cli.compare import show
+from stackga.cli.shared import add_json_argument, working
+from stackga.core.basics.errors import InputError
+from stackga.core.basics.interrupts import Terminated
+from stackga.spec.keys import with_value
+from stackga.spec.yaml_text import parse_yaml
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "operators",
+        nargs="+",
+        metavar="OPERATOR",
+        help="an operator or a solver: its name, file.py:name, or '{name: NAME, KEY: VALUE}'",
+    )
+    add("--kind", help="such as mutation, crossover, selection or solver, when that is not plain")
+    add(
+        "--set",
+        dest="arguments",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="an argument of every OPERATOR; may be repeated",
+    )
+    add("--suite", metavar="NAME", help="quick (the default), standard, holdout, or a suite's file")
+    add("--seeds", type=int, metavar="N", help="the runs on each game, for each variant")
+    add("--seed", type=int, default=0, metavar="N", help="the first seed")
+    add("--evaluations", type=int, metavar="N", help="each run's budget; the suite has its own")
+    add("--margin", type=float, metavar="M", help="equivalent means wins of 0.5 ± M; 0.14 if unset")
+    add("--workers", type=int, metavar="N", help="local processes; one for each core if unset")
+    add("--scheduler", metavar="ADDRESS", help="solve on a Dask cluster")
+    add(
+        "--resume",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="reuse the stock runs, and those of a benchmark that was cut short",
+    )
+    add_json_argument(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from stackga.comparison.benchmark import benchmark_spec, run_benchmark
+
+    operators = [_operator(text, arguments.arguments) for text in arguments.operators]
+    given = vars(arguments)
+    compare = {key: given[key] for key in ("suite", "seeds", "evaluations", "margin")}
+    settings = {key: given[key] for key in ("workers", "scheduler", "resume")}
+    try:
+        with working() as progress:
+            spec = benchmark_spec(operators, arguments.kind, arguments.seed, **compare)
+            compared = run_benchmark(spec, save_files=True, observer=progress, **settings)
+    except (KeyboardInterrupt, Terminated) as interruption:
+        interruption.add_note("The finished runs are kept: the same command will resume.")
+        raise
+    notes, comparison = [], compared.comparison
+    if needed := max((row["seeds_needed"] or 0 for row in comparison.verdicts[:-1]), default=0):
+        fresh = max(comparison.settings["seeds"]) + 1
+        notes.append(f"To settle it on fresh seeds, add: --seeds {needed} --seed {fresh}")
+    return show(compared, arguments.json, notes)
+
+
+def _operator(text: str, settings: list[str]) -> dict[str, Any]:
+    section = parse_yaml(text, "OPERATOR") if text.lstrip().startswith("{") else {"name": text}
+    for setting in settings:
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals:
+            raise InputError(f"--set needs KEY=VALUE, not '{setting}'.")
+        section = with_value(section, key, parse_yaml(value, f"--set {key}"))
+    return dict(section)

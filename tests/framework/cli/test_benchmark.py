@@ -1,0 +1,257 @@
+"""On a small suite of the tests' own. experiments/benchmarks/lab.py measures the real one."""
+
+import json
+import signal
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+
+import pytest
+
+import stackga
+from stackga.comparison import identity
+from stackga.comparison.benchmark import benchmark_spec
+from stackga.comparison.plan import make_plan
+from stackga.comparison.scoring import Scorer
+from support.store import artifact, logged_runs
+
+GAMES = """
+import numpy as np
+import stackga
+
+class Peak(stackga.Game):
+    '''Each level below the top costs the leader 1, whatever the follower does.'''
+
+    zero_sum = True
+
+    def __init__(self, size):
+        self.leader = stackga.BudgetPlayer([f"x{i}" for i in range(size)], 4, 1 / size)
+        self.follower = stackga.BudgetPlayer("a", 4, 1)
+
+    def payoffs(self, leader_rows, follower_rows):
+        utility = -1.0 - (3 - leader_rows).sum(axis=1)[:, None] + np.zeros(len(follower_rows))
+        return utility, -utility
+"""
+SUITE = """
+evaluations: 400
+games:
+  - {name: small, family: low, game: {name: games.py:Peak, size: 20}, optimum: -1, scale: 40}
+  - {name: large, family: high, game: {name: games.py:Peak, size: 30}, optimum: -1, scale: 60}
+"""
+MINE = """
+import os, random, signal
+from pathlib import Path
+
+def kept_runs():
+    return sum(len(file.read_text().splitlines()) - 1 for file in Path().glob("cache/runs*/*"))
+
+def climb(individual, steps=6):
+    if Path("kill").exists() and kept_runs() > 8:
+        os.kill(os.getpid(), signal.SIGKILL)
+    for i in random.sample(range(len(individual)), min(steps, len(individual))):
+        individual[i] = 3
+    return (individual,)
+
+def broken(individual):
+    return 1 / 0
+"""
+SMALL = ("--suite", "suite.yaml", "--workers", 1)
+TINY = {"suite": "suite.yaml", "seeds": 2, "workers": 1}
+
+
+@pytest.fixture(autouse=True)
+def files(workdir, no_images, monkeypatch):
+    monkeypatch.setenv("STACKGA_CACHE_DIR", str(workdir / "cache"))
+    for name, text in {"games.py": GAMES, "suite.yaml": SUITE, "mine.py": MINE}.items():
+        Path(name).write_text(text)
+
+
+def paths(found):
+    return [{k: v for k, v in run.items() if k != "seconds"} for run in found["runs"]]
+
+
+def test_the_report_opens_with_the_verdict_and_is_logged_as_one_run(cli):
+    answer = cli("benchmark", "mine.py:climb", *SMALL, "--seeds", 5)
+    assert answer.code == 0
+    assert answer.out.startswith("climb is better than stock: it wins ")
+    assert all(title in answer.out for title in ("by family", "Beat parent", "Friedman"))
+    (run,) = logged_runs()
+    assert (run.info.run_name, run.info.status) == ("climb vs stock on suite", "FINISHED")
+    assert run.data.tags["mlflow.note.content"].startswith("climb is better than stock")
+    assert artifact(run.info.run_id, "code/mine.py") == MINE
+    found = stackga.load(run.info.run_id)
+    assert found.to_dict() == json.loads(artifact(run.info.run_id, "comparison.json"))
+    assert [row["variant"] for row in found.summary] == ["stock", "climb", "placebo"]
+    idle = [
+        row for row in found.operators if (row["variant"], row["kind"]) == ("placebo", "mutation")
+    ]
+    assert idle and all(row["unchanged"] == row["children"] for row in idle)
+    assert len(list(found.to_iohprofiler("ioh").glob("*/*.json"))) == 3 * 2
+
+    first = found.runs[1]
+    solver = found.settings["solvers"][first["variant"]]
+    game = stackga.make_game("games.py:Peak", size=20)
+    alone = stackga.make_solver(solver["name"], **solver).solve(game, first["solver_seed"])
+    assert first["regret"] == (-1 - alone.leader.utility) / 40
+    assert len({run["solver_seed"] for run in found.runs}) == 2 * 5
+
+
+def test_only_runs_that_would_be_the_same_are_reused(cli, monkeypatch):
+    def reused(*more):
+        answer = cli("benchmark", "mine.py:climb", *SMALL, "--seeds", 1, "--json", *more)
+        assert answer.json["verdict"] == "undecided"
+        return int((answer.err.partition("Reused ")[2] or "0").split()[0])
+
+    assert [reused(), reused(), reused("--no-resume")] == [0, 4, 0]
+    assert [reused("--seed", 1), reused("--evaluations", 99)] == [0, 0]
+    Path("suite.yaml").write_text(SUITE.replace("size: 20", "size: 21"))
+    assert reused() == 2
+    Path("games.py").write_text(GAMES.replace("-1.0 - (", "-1.0 - 2 * ("))
+    assert reused() == 0
+    for file in Path("cache").glob("runs-*/*"):
+        file.write_bytes(file.read_bytes()[:-9])
+    assert [reused(), reused()] == [0, 4]
+    monkeypatch.setattr(identity, "installed_code", lambda: "edited")
+    assert reused() == 0
+
+
+def test_an_edit_to_a_plugin_changes_the_key(tmp_path, monkeypatch):
+    monkeypatch.setattr(identity, "_packages", lambda: [tmp_path])
+    before = identity.installed_code.__wrapped__()
+    Path("mine.py").write_text(MINE.replace("6", "7"))
+    assert identity.installed_code.__wrapped__() != before
+
+
+def test_objects_that_differ_have_different_keys():
+    def key(steps):
+        section = {"name": "bpega", "mutation": lambda individual: (individual, steps)[:1]}
+        return identity.identity(stackga.Solver, section, Path())
+
+    assert key(1) == key(1) != key(2)
+    assert not key(1).is_stock
+
+
+def test_a_killed_benchmark_resumes_in_the_same_run(cli):
+    words = ["benchmark", "mine.py:climb", *map(str, SMALL), "--seeds", "4", "--json"]
+    Path("kill").touch()
+    killed = subprocess.run([sys.executable, "-m", "stackga", *words], timeout=300)
+    assert killed.returncode == -signal.SIGKILL
+    Path("kill").unlink()
+    kept = sum(file.read_text().count("\n") for file in Path("cache").glob("runs*/*"))
+    resumed = cli(*words)
+    assert f"Reused {kept} runs" in resumed.err
+    assert kept > 8
+    assert [run.info.status for run in logged_runs()] == ["FINISHED"]
+    assert paths(resumed.json) == paths(cli(*words, "--no-resume").json)
+
+
+class Climb:
+    def __init__(self, steps=1):
+        self.steps = steps
+
+    def __call__(self, individual):
+        individual[: self.steps] = [3] * self.steps
+        return (individual,)
+
+
+def swap(first, second, share=0.5):
+    return second, first
+
+
+def test_operators_are_given_in_many_ways():
+    given = [
+        "creep",
+        "mine.py:climb",
+        {"name": "selTournament", "tournsize": 4},
+        partial(swap, share=0.1),
+        Climb,
+        Climb(2),
+        "bpega_plus",
+        stackga.make_solver("bpega", mutation="creep"),
+    ]
+    solvers = make_plan(benchmark_spec(given, suite="suite.yaml")).solvers
+    stock = solvers.pop("stock")
+    changes = {
+        name: {key for key in section if section[key] != stock.get(key)}
+        for name, section in solvers.items()
+    }
+    assert changes == {
+        "creep": {"mutation"},
+        "climb": {"mutation"},
+        "selTournament(tournsize=4)": {"selection"},
+        "swap(share=0.1)": {"crossover"},
+        "Climb 5": {"mutation"},
+        "Climb 6": {"mutation"},
+        "bpega_plus": {"name"},
+        "bpega": {"name", "mutation"},
+        "placebo": {"mutation", "crossover", "selection"},
+    }
+    assert {section["max_evaluations"] for section in solvers.values()} == {400}
+
+
+def test_workers_take_objects_and_change_nothing():
+    def top(individual):
+        individual[0] = 3
+        return (individual,)
+
+    class Own(type(stackga.make_solver("bpega"))):
+        pass
+
+    here = stackga.benchmark(top, Own, **TINY)
+    there = stackga.benchmark([top, Own], **TINY | {"workers": 2, "resume": False})
+    assert paths(here.to_dict()) == paths(there.to_dict())
+    assert [row["variant"] for row in here.verdicts] == ["top", "Own", "placebo"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["crep"], "Did you mean 'creep'"),
+        (["no.py:f"], "No such file"),
+        (["mine.py:broken"], "raised ZeroDivisionError"),
+        (["mine.py:climb", "--set", "step=2"], "Did you mean 'steps'"),
+        (["mine.py:climb", "--kind", "mutaton"], "Did you mean 'mutation'"),
+        (["{steps: 2}"], "is not an operator"),
+        (["cbsg"], "is a game"),
+        (["creep", "--suite", "quik"], "Did you mean 'quick'"),
+        (["creep", "--seeds", 0], "seeds"),
+        (["creep", "--margin", 14], "margin"),
+        (["creep", "--workers", 0], "workers"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_is_logged(cli, words, message):
+    answer = cli("benchmark", *SMALL, *words)
+    assert (answer.code, answer.out, logged_runs()) == (2, "", [])
+    assert message in answer.err
+
+
+def test_a_suite_in_a_spec_may_lack_an_optimum_or_have_a_wrong_one():
+    table = {"name": "matrix", "leader": [[1], [4]], "follower": [[0], [0]]}
+    suite = [{"game": table}, {"game": table, "optimum": 2}]
+    compare = {"suite": suite, "seeds": 2, "evaluations": 9, "variants": ["bpega", "bpega_plus"]}
+    with pytest.warns(stackga.StackgaWarning, match="cannot tell operators or solvers apart"):
+        found = stackga.compare({"compare": compare})
+    assert [row["reference"] for row in found.games] == [4] * 4
+    assert "the suite's optimum or a solver is wrong" in " ".join(found.notes)
+    with pytest.raises(stackga.InputError, match="leave out 'game'"):
+        stackga.compare({"game": table, "compare": compare})
+
+
+def test_a_solver_that_hides_its_operators_is_named():
+    variants = {"stock": {}, "creep": {"mutation": "creep"}}
+    compare = {"suite": "suite.yaml", "seeds": 1, "variants": variants}
+    with pytest.warns(stackga.StackgaWarning) as heard:
+        stackga.compare({"solver": "bpega_plus", "compare": compare})
+    assert any("'bpega_plus' cannot tell operators apart" in str(each.message) for each in heard)
+
+
+def test_the_scorer_agrees_with_the_benchmark_and_logs_nothing():
+    with Scorer("suite.yaml") as scorer:
+        scores = scorer.scores({"mutation": "mine.py:climb"}, [0, 1], games=[1])
+        with pytest.raises(stackga.InputError, match="ZeroDivisionError"):
+            scorer.scores({"mutation": "mine.py:broken"}, [0])
+    assert not logged_runs()
+    runs = stackga.benchmark("mine.py:climb", **TINY).runs
+    expected = [run["area"] for run in runs if (run["variant"], run["game"]) == ("climb", "large")]
+    assert [each.area for each in scores] == expected
