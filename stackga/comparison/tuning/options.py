@@ -1,0 +1,55 @@
+"""A spec's ``tune`` section, checked before any trial starts."""
+
+import json
+from typing import Any, Literal
+
+from pydantic import Field
+
+from stackga.comparison.suites import suite
+from stackga.comparison.tuning.space import DEFAULT_SPACE, probes
+from stackga.core.basics.errors import InputError
+from stackga.core.basics.options import Count, Options, validate
+from stackga.core.basics.plain import plain
+from stackga.files.scope import file_scope
+from stackga.spec.model import Spec
+
+
+class TuneOptions(Options):
+    space: dict[str, Any] = Field(DEFAULT_SPACE)
+    trials: Count = 40
+    seeds: Count = 1
+    evaluations: Count | None = None
+    objective: Literal["area", "regret"] = "area"
+    suite: Any = "standard"
+    test_suite: Any = "holdout"
+    test_seeds: Count | None = None
+
+
+def read_options(spec: Spec) -> TuneOptions:
+    if spec.game is not None or spec.axes or spec.compare is not None:
+        raise InputError(
+            "stackga tune takes its games from tune.suite, so leave out 'game', 'sweep' and "
+            "'compare'."
+        )
+    options = validate(TuneOptions, spec.tune or {}, "tune")
+    if len(list(probes(options.space))) < 2:
+        raise InputError(
+            "tune.space varies nothing. Give a key a list of choices, or a range such as "
+            "{low: 0.01, high: 0.3}."
+        )
+    with file_scope(spec.folder):
+        tuned_on = suite(options.suite)
+        unseen = {"holdout": "holdout", "the test suite": options.test_suite}
+        for title, source in unseen.items():
+            kept_apart = {_spelling(each.game) for each in suite(source)}
+            for each in tuned_on:
+                if _spelling(each.game) in kept_apart:
+                    raise InputError(
+                        f"tune.suite: the game '{each.name}' is also in {title}, whose verdict "
+                        "holds only if nothing is tuned on it."
+                    )
+    return options
+
+
+def _spelling(game: Any) -> str:
+    return json.dumps(plain(game), sort_keys=True)

@@ -1,0 +1,115 @@
+"""Runs a spec's ``tune``: the search, then the winner against the untuned solver."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from stackga.comparison.plan import RESEARCH_SOLVER
+from stackga.comparison.runner import run_comparison
+from stackga.comparison.scoring import Scorer
+from stackga.comparison.tuning.options import TuneOptions, read_options
+from stackga.comparison.tuning.result import RESULT_FILE, Tuning, ranked
+from stackga.comparison.tuning.search import Search, import_optuna
+from stackga.comparison.tuning.space import probes
+from stackga.comparison.variants import as_section, merged
+from stackga.core.basics.errors import InputError
+from stackga.core.basics.interrupts import interruptible
+from stackga.core.basics.plain import plain
+from stackga.core.basics.random_state import random_state_kept
+from stackga.core.observer import Observer, combine
+from stackga.spec.cells import Cell
+from stackga.spec.model import Spec
+from stackga.spec.source import SpecSource, load_spec
+from stackga.spec.yaml_text import dump_yaml
+from stackga.sweep.parent import open_parent
+from stackga.sweep.survey import Survey, survey_cells
+from stackga.tracking.local import results_folder, save
+from stackga.tracking.location import require_reachable, tracking_uri
+
+KIND = "tuning"
+_WINNER_FILE = "winner.yaml"
+
+
+@dataclass(frozen=True)
+class Tuned:
+    tuning: Tuning
+    reused: int
+    """How many trials an earlier command had made."""
+    folder: Path | None
+    receipt: str
+
+
+def tune(spec: SpecSource, *, workers: int = 1, resume: bool = False) -> Tuning:
+    """Tunes the solver of a spec, given as a path or a dict, and logs it all to MLflow."""
+    with random_state_kept():
+        return run_tuning(load_spec(spec), workers=workers, resume=resume).tuning
+
+
+def run_tuning(
+    spec: Spec,
+    *,
+    workers: int = 1,
+    resume: bool = False,
+    save_files: bool = False,
+    observer: Observer | None = None,
+) -> Tuned:
+    options, base = read_options(spec), {"name": RESEARCH_SOLVER} | as_section(spec.solver)
+    seeds = range(spec.seed, spec.seed + options.seeds)
+    import_optuna()
+    require_reachable(tracking_uri())
+    with (
+        interruptible(),
+        Scorer(options.suite, options.evaluations, workers, spec.folder) as scorer,
+    ):
+        survey = _survey(spec, options, base, scorer)
+        name = f"tuning of {plain(base['name'])} on {scorer.games.name or 'a suite'}"
+        with open_parent(spec, survey, kind=KIND, name=name, resume=resume) as parent:
+            run, search = parent.run, Search(options, parent.run, spec.seed)
+            search.run(lambda point: scorer.scores(merged(base, point), seeds), combine(observer))
+            if not (order := ranked(search.trials, options.objective)):
+                raise InputError(f"Every trial failed. The first: {search.trials[0].error}")
+            winner = merged(base, order[0].changes)
+            test = _test_spec(spec, options, base, winner)
+            comparison = run_comparison(test, workers=workers, observer=observer).comparison
+            tuning = Tuning(winner, search.trials, options.objective, comparison, run.id)
+            files = {
+                RESULT_FILE: json.dumps(tuning.to_dict(), indent=2) + "\n",
+                _WINNER_FILE: dump_yaml(plain({"solver": winner})),
+            }
+            run.log_files(files)
+            run.conclude(comparison.headline, tuning.sections(), tuning.verdict or "")
+    folder = results_folder(run.tracker.experiment, run.id)
+    wanted = save_files or not run.intact
+    saved = wanted and all(save(folder / name, text) for name, text in files.items())
+    return Tuned(tuning, search.reused, folder if saved else None, run.receipt(can_resume=True))
+
+
+def _survey(spec: Spec, options: TuneOptions, base: Mapping[str, Any], scorer: Scorer) -> Survey:
+    """Builds every choice and every end of a range. Its digest covers all that decides a trial."""
+    scorer.check(base)
+    solvers = []
+    for point in probes(options.space):
+        try:
+            solvers.append(merged(base, point))
+            scorer.check(solvers[-1])
+        except InputError as error:
+            cause = str(error).removeprefix("compare.variants.solver: ")
+            raise InputError(f"tune.space: {cause}") from None
+    games = [each.game for each in scorer.games]
+    cells = [Cell(games[0], solver, spec.seed) for solver in solvers]
+    cells += [Cell(game, solvers[0], spec.seed) for game in games]
+    # The count of trials is left out, so that a finished search can be extended.
+    deciding = [options.space, options.seeds, options.objective, scorer.evaluations]
+    return survey_cells(replace(spec, compare=deciding), cells)
+
+
+def _test_spec(spec: Spec, options: TuneOptions, base: Any, winner: Any) -> Spec:
+    compare = {
+        "suite": options.test_suite,
+        "seeds": options.test_seeds,
+        "evaluations": options.evaluations,
+        "variants": {"untuned": base, "tuned": winner},
+    }
+    return replace(spec, solver=None, compare=compare, tune=None)

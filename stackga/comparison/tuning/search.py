@@ -1,0 +1,95 @@
+"""Optuna's search. Each trial is a nested MLflow run, which is all that resuming needs."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from statistics import fmean
+from typing import Any
+
+from stackga.comparison.regret import Score
+from stackga.comparison.tuning.options import TuneOptions
+from stackga.comparison.tuning.result import Trial, ranked
+from stackga.comparison.tuning.space import draw
+from stackga.core.basics.errors import InputError, warn
+from stackga.core.basics.plain import plain
+from stackga.core.observer import Observer
+from stackga.tracking import layout
+from stackga.tracking.stored import find_run
+from stackga.tracking.tracker import Run
+from stackga.tracking.values import as_params
+
+_KIND = "trial"
+_RECORD = "stackga.trial"
+
+
+def import_optuna() -> Any:
+    try:
+        import optuna
+    except ImportError:
+        raise InputError(
+            "stackga tune needs Optuna. Install stackga's 'tune' extra, or: pip install optuna"
+        ) from None
+    return optuna
+
+
+class Search:
+    def __init__(self, options: TuneOptions, parent: Run, seed: int) -> None:
+        self._options, self._parent, self._seed = options, parent, seed
+        self._optuna = import_optuna()
+        self.trials: list[Trial] = []
+        self.reused = 0
+
+    def run(self, scores: Callable[[Mapping[str, Any]], list[Score]], observer: Observer) -> None:
+        optuna, options, stored = self._optuna, self._options, self._stored()
+        verbosity = optuna.logging.get_verbosity()
+        optuna.logging.set_verbosity(optuna.logging.WARNING)
+        try:
+            study = optuna.create_study(direction="maximize")
+            for number in range(max(options.trials, len(stored))):
+                observer.on_progress(number, options.trials, "trials")
+                # A sampler for each trial, so that resuming does not change the draws.
+                study.sampler = optuna.samplers.TPESampler(seed=(self._seed + number) % 2**32)
+                if number in stored:
+                    study.enqueue_trial(stored[number]["draws"])
+                asked = study.ask()
+                changes = draw(options.space, asked)
+                if number in stored:
+                    trial = Trial(**{**stored[number], "changes": changes})
+                    self.reused += 1
+                else:
+                    trial = self._tried(Trial(number, asked.params, changes), scores)
+                self.trials.append(trial)
+                score = trial.score(options.objective)
+                study.tell(asked, score, optuna.trial.TrialState.FAIL if score is None else None)
+                if number not in stored:
+                    self._log_curves(trial)
+        finally:
+            optuna.logging.set_verbosity(verbosity)
+
+    def _tried(self, trial: Trial, scores: Callable[[Mapping[str, Any]], list[Score]]) -> Trial:
+        run = self._parent.tracker.start(f"trial {trial.number}", _KIND, parent=self._parent)
+        run.log(as_params({"solver": trial.changes}))
+        record, failure = {**asdict(trial), "changes": None}, None
+        try:
+            found = scores(trial.changes)
+            record["area"] = fmean(each.area for each in found)
+            record["regret"] = fmean(each.regret for each in found)
+        except InputError as error:
+            failure, record["error"] = error, str(error)[:1000]
+            warn(f"Trial {trial.number} failed: {error}")
+        points = [(f"mean_{name}", record[name], 0) for name in ("area", "regret")]
+        run.log(points=points, tags={_RECORD: json.dumps(plain(record))})
+        run.end(failure)
+        return Trial(**{**record, "changes": trial.changes})
+
+    def _log_curves(self, trial: Trial) -> None:
+        objective = self._options.objective
+        curves = {f"trial_{objective}": getattr(trial, objective)}
+        for best in ranked(self.trials, objective)[:1]:
+            curves[f"best_{objective}"] = getattr(best, objective)
+        self._parent.log(points=[(name, value, trial.number) for name, value in curves.items()])
+
+    def _stored(self) -> dict[int, dict[str, Any]]:
+        children = find_run(self._parent.id).children() if self._parent.id else ()
+        records = (each.json_tag(_RECORD) for each in children if each.tags[layout.KIND] == _KIND)
+        return {record["number"]: record for record in records if record}
