@@ -2,10 +2,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+PYTEST = -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(TESTS)
 SPEC ?= experiments/ieee39.yaml
 BENCHMARKS ?= $(filter-out baseline common rivals,$(basename $(notdir $(wildcard experiments/benchmarks/*.py))))
 
-.PHONY: run ui test test-all lint bench suites paper
+.PHONY: run ui test test-all test-lowest lint bench suites paper
 
 run: .venv/.product
 	$(BIN)/stackga run $(SPEC)
@@ -15,11 +16,18 @@ ui: .venv/.product
 	$(BIN)/stackga ui
 
 test: .venv/.test
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(TESTS)
+	$(BIN)/python $(PYTEST)
 
 # Also the tests that build packages, read every sample grid, or need Chromium.
 test-all: .venv/.test
 	$(MAKE) test TESTS='-m ""'
+
+# The tests, in a second environment with the lowest versions that setup.cfg allows.
+test-lowest: .venv/.lowest
+	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python .venv/lowest
+	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct --editable '.[tune,dask]'
+	$(BIN)/uv pip install --quiet --python .venv/lowest --editable '.[test]'
+	.venv/lowest/bin/python $(PYTEST)
 
 lint: .venv/.test .venv/.lint
 	$(BIN)/ruff check .
@@ -46,6 +54,6 @@ paper: .venv/.product
 	$(INSTALL) .
 	@touch $@
 
-.venv/.test .venv/.lint .venv/.bench: .venv/.%: .venv/.product
+.venv/.test .venv/.lint .venv/.bench .venv/.lowest: .venv/.%: .venv/.product
 	$(INSTALL) '.[$*]'
 	@touch $@
