@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from stackga import Game, Observer, Options, Result, Solver, make_solver
-from stackga.abilities import HasBestResponse, HasLeaderCeilings, HasMaster
+from stackga.abilities import HasBestResponse, HasCostlyPayoffs, HasLeaderCeilings, HasMaster
 from stackga.options import NonNegative, Positive
 from stackga.presentation import Section
 
 _FEW_PAIRS = 2e6
+_FEW_COSTLY_BATCHES = 5
 _FEW_LEADERS_TO_BOUND = 2e6
 _FEW_LEADERS_TO_ANSWER = 5e4
 _FEW_TO_ENUMERATE = 2e6
@@ -47,7 +48,10 @@ def _choose(game: Game) -> tuple[str, str]:
     leaders, followers = game.leader.count(), game.follower.count()
     pairs = leaders * followers
     sizes = f"{_rounded(leaders)} × {_rounded(followers)}"
-    if pairs <= _FEW_PAIRS:
+    few = _FEW_PAIRS
+    if isinstance(game, HasCostlyPayoffs) and game.zero_sum:
+        few = min(few, _FEW_COSTLY_BATCHES * game.pairs_at_once)
+    if pairs <= few:
         return "cbbi", f"{sizes} strategies are few enough to try every pair"
     too_many = f"{sizes} pairs of strategies are too many to try"
     if isinstance(game, HasBestResponse):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stackga import Game, InputError, Observer, Options, Result, Solver, ties
-from stackga.abilities import HasBestResponse, Response
+from stackga.abilities import HasBestResponse, Response, Stop
 from stackga.evaluation import Evaluator
 from stackga.observer import combine
 from stackga.options import Count
@@ -24,17 +24,29 @@ class Cbbi(Solver):
         pairs = self._affordable_pairs(game)
         width = len(game.leader.labels)
         contest = ties.Contest(width + len(game.follower.labels), follower=False)
+        stop, incumbent, complete = Stop(), None, True
         for rows in game.leader.strategies(evaluator.leaders_at_once):
-            replies, utility, reply_utility = evaluator.enumerated_responses(rows)
+            if incumbent is not None and stop.interrupted():
+                complete = False
+                break
+            replies, utility, reply_utility = evaluator.enumerated_responses(rows, stop)
+            complete, rows = len(replies) == len(rows), rows[: len(replies)]
+            if not len(rows):
+                break
             # Each strategy carries its reply along, so the winner needs no second look.
             pair_rows = np.hstack([rows, replies])
             contest.enter(pair_rows, utility, game.leader.effort(rows), reply_utility)
+            if not np.array_equal(incumbent, winner := contest.winner()[0][:width]):
+                incumbent = winner
+                observer.on_incumbent(evaluator.evaluations, winner)
             observer.on_progress(evaluator.evaluations, pairs, "pairs")
+        if incumbent is None:
+            return evaluator.result(self, seed, *evaluator.any_pair(seed))
         pair, best, best_reply = contest.winner()
         leader_row, follower_row = np.split(pair, [width])
         exact = not evaluator.sampled
         response = Response(follower_row, best, best_reply, proven=exact)
-        return evaluator.result(self, seed, leader_row, response, optimal=exact)
+        return evaluator.result(self, seed, leader_row, response, optimal=exact and complete)
 
     def _affordable_pairs(self, game: Game) -> float:
         leaders, followers = game.leader.count(), game.follower.count()

@@ -5,9 +5,7 @@ is an upper bound. The follower's search answers it, which gives a lower bound a
 response. When the bounds have met, the same exchange looks for a cheaper strategy that ties.
 """
 
-import time
-
-from stackga.abilities import Master, Stop
+from stackga.abilities import Master
 from stackga.arrays import Row
 from stackga.ties import TOLERANCE
 from stackga_exact.standing import Standing, secured
@@ -38,16 +36,16 @@ class Generation:
             # A rough answer is as good a guide as an exact one while the bounds are far apart.
             gap = min(standing.gap / 4, _LOOSEST_MASTER_GAP)
             gap = max(gap if gap > _NEGLIGIBLE_GAP else 0.0, standing.wanted_gap / 2)
-            now, before = time.monotonic(), standing.ceiling
-            deadline = now + (standing.deadline - now) * _MASTER_SHARE_OF_TIME
-            proposal = self._master.best(Stop(deadline, gap=gap, enough=-standing.floor))
+            stop = standing.limit(_MASTER_SHARE_OF_TIME, gap=gap, enough=-standing.floor)
+            proposal, before = self._master.best(stop), standing.ceiling
             standing.ceiling = min(before, proposal.ceiling)
-            standing.hurried = not proposal.complete and time.monotonic() >= deadline
+            standing.hurried = not proposal.complete and not stop.seconds_left()
             learned = False
             if proposal.row is not None and standing.gap > standing.wanted_gap:
                 learned = self._examine(proposal.row)
             standing.end_iteration()
-            if not learned and standing.ceiling == before:
+            resumable = standing.hurried and not standing.out_of_time()
+            if not learned and standing.ceiling == before and not resumable:
                 return
 
     def _examine(self, row: Row) -> bool:
@@ -83,7 +81,7 @@ class Generation:
         standing = self._standing
         tied = standing.floor - TOLERANCE
         while standing.best:
-            proposal = self._master.cheapest(tied, standing.best[0], Stop(standing.deadline))
+            proposal = self._master.cheapest(tied, standing.best[0], standing.limit())
             if proposal.row is None:
                 return proposal.complete
             earlier = self._trials.earlier(proposal.row)

@@ -16,12 +16,12 @@ _LARGEST_BATCH = 4096
 class ListedMaster:
     """Rates a strategy by its worst payoff so far, and pays for one only while it could win."""
 
-    def __init__(self, evaluator: Evaluator) -> None:
+    def __init__(self, evaluator: Evaluator, stop: Stop) -> None:
         self._evaluator, leader = evaluator, evaluator.game.leader
         rows = np.vstack(list(leader.strategies()))
         # In the order of the tie rule, so that the first of several equals is the winner.
         self._rows = rows[np.argsort(leader.effort(rows).round(9), kind="stable")]
-        self._ratings = evaluator.leader_ceilings(self._rows)
+        self._ratings = evaluator.leader_ceilings(self._rows, stop)
         self._responses: list[Row] = []
         self._met = np.zeros(len(rows), dtype=np.int64)
         """How many of the responses each strategy has been rated against."""
@@ -41,7 +41,7 @@ class ListedMaster:
             bar = self._ratings.max(where=current, initial=-math.inf) - _NOISE
             stale = np.flatnonzero(~current & (self._ratings >= bar))
             highest = stale[np.argsort(-self._ratings[stale], kind="stable")[:batch]]
-            self._update(np.union1d(highest, [first]), bar)
+            self._update(np.union1d(highest, [first]), bar, stop)
             batch = min(2 * batch, _LARGEST_BATCH)
 
     def cheapest(self, utility: float, rival: Row, stop: Stop) -> Proposal:
@@ -53,15 +53,17 @@ class ListedMaster:
                 return Proposal(self._rows[hopeful[0]], ceiling)
             if not stop.seconds_left():
                 return Proposal(None, ceiling, complete=False)
-            self._update(hopeful[:batch], utility)
+            self._update(hopeful[:batch], utility, stop)
             batch = min(2 * batch, _LARGEST_BATCH)
         return Proposal(None, -math.inf)
 
-    def _update(self, places: Ints, bar: float) -> None:
+    def _update(self, places: Ints, bar: float, stop: Stop) -> None:
         """Rates these strategies against one response after another, until they fall below bar."""
         for number in range(self._met[places].min(), len(self._responses)):
             due = places[(self._met[places] == number) & (self._ratings[places] >= bar)]
-            if len(due):
-                paid = self._evaluator.payoffs(self._rows[due], self._responses[number][None])[0]
-                self._ratings[due] = np.minimum(self._ratings[due], paid[:, 0])
-                self._met[due] += 1
+            response = self._responses[number][None]
+            paid = self._evaluator.payoffs_before(stop, self._rows[due], response)[0][:, 0]
+            self._ratings[due] = np.fmin(self._ratings[due], paid)
+            self._met[due] += ~np.isnan(paid)
+            if len(due) and not stop.seconds_left():
+                return

@@ -9,7 +9,7 @@ from collections import deque
 import numpy as np
 
 from stackga import ties
-from stackga.abilities import HasBestResponse, Response, Stop
+from stackga.abilities import HasBestResponse, Response
 from stackga.arrays import Flags, Floats, Row, Rows
 from stackga_exact.standing import Standing
 
@@ -54,19 +54,20 @@ class Scan:
                     found[place] = response
             if not responses or not responses[0].proven:
                 break
-            waiting = waiting[at_once:]
+            waiting = waiting[len(responses) :]
         self._passed_over = ceilings[waiting].max(initial=self._passed_over)
         if found:
             places = sorted(found)
             self._enter(rows[places], efforts[places], [found[place] for place in places])
 
     def _ceilings(self, rows: Rows) -> Floats:
-        ceilings = self._evaluator.leader_ceilings(rows)
+        stop = self._standing.stop
+        ceilings = self._evaluator.leader_ceilings(rows, stop)
         for response in self._responses:
             live = np.flatnonzero(ceilings >= self._standing.floor - ties.TOLERANCE)
-            if len(live):
-                paid = self._evaluator.payoffs(rows[live], response[None])[0][:, 0]
-                ceilings[live] = np.minimum(ceilings[live], paid)
+            if stop.seconds_left():
+                paid = self._evaluator.payoffs_before(stop, rows[live], response[None])[0][:, 0]
+                ceilings[live] = np.fmin(ceilings[live], paid)
         return ceilings
 
     def _hopeful(self, rows: Rows, ceilings: Floats, efforts: Floats) -> Flags:
@@ -93,9 +94,9 @@ class Scan:
 
     def _respond(self, rows: Rows) -> list[Response]:
         if self._searches():
-            response = self._evaluator.best_response(rows[0], Stop(self._standing.deadline))
+            response = self._evaluator.best_response(rows[0], self._standing.limit())
             return [response] if response else []
-        found = self._evaluator.enumerated_responses(rows)
+        found = self._evaluator.enumerated_responses(rows, self._standing.stop)
         exact = not self._evaluator.sampled
         return [Response(*each, proven=exact) for each in zip(*found, strict=True)]
 

@@ -3,11 +3,8 @@
 import math
 from typing import Literal
 
-import numpy as np
-
 from stackga import Game, InputError, Observer, Options, Result, Solver
-from stackga.abilities import HasBestResponse, HasMaster, Response
-from stackga.arrays import Row
+from stackga.abilities import HasBestResponse, HasMaster
 from stackga.errors import warn
 from stackga.evaluation import Evaluator
 from stackga.observer import combine
@@ -22,7 +19,6 @@ Method = Literal["listed", "master", "scan"]
 _LISTED_BEFORE_A_MASTER = 8192
 _MOST_LISTED_LEVELS = 1 << 24
 _MOST_ENUMERATED = 1e9
-_FALLBACK_SAMPLE = 1024
 
 
 class ExactOptions(Options):
@@ -36,6 +32,7 @@ class Exact(Solver):
 
     Options = ExactOptions
     options: ExactOptions
+    revision = 2
 
     def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
         method, evaluator = self.options.method or _suitable_method(game), Evaluator(game)
@@ -45,12 +42,15 @@ class Exact(Solver):
             optimal = Scan(standing).run()
         elif method == "master" and isinstance(game, HasMaster):
             optimal = Generation(standing, game.master()).run()
-        else:
-            optimal = Generation(standing, ListedMaster(evaluator)).run()
+            if _reason(standing, optimal) == "precision" and not self.options.method:
+                # The list is slower, but has no tolerances.
+                method = "listed" if _listable(game) and not evaluator.sampled else method
+        if method == "listed":
+            optimal = Generation(standing, ListedMaster(evaluator, standing.stop)).run()
         stopped_by = _reason(standing, optimal and not evaluator.sampled)
         if stopped_by == "time_limit":
             warn("The time ran out before the proof was done. Raise solver.time_limit for more.")
-        row, response = standing.best or _any_pair(evaluator, seed)
+        row, response = standing.best or evaluator.any_pair(seed)
         details = {
             "method": method,
             "iterations": standing.iterations,
@@ -95,15 +95,8 @@ def _require_able(game: Game, method: Method) -> None:
 def _reason(standing: Standing, proven: bool) -> str:
     if proven:
         return "proof"
+    if standing.stop.interrupted():
+        return "interrupt"
     if 0 < standing.gap <= standing.wanted_gap:
         return "gap"
     return "time_limit" if standing.out_of_time() or standing.hurried else "precision"
-
-
-def _any_pair(evaluator: Evaluator, seed: int) -> tuple[Row, Response]:
-    """An answer for when the time ran out before the first response was found."""
-    rng, game = np.random.default_rng(seed), evaluator.game
-    rows, replies = game.leader.sample(rng, 1), game.follower.sample(rng, _FALLBACK_SAMPLE)
-    leader, follower = (table[0] for table in evaluator.payoffs(rows, replies))
-    best = follower.argmax()
-    return rows[0], Response(replies[best], leader[best], follower[best], proven=False)

@@ -2,9 +2,10 @@
 
 import math
 import time
+from dataclasses import replace
 
 from stackga import Observer
-from stackga.abilities import Response
+from stackga.abilities import Response, Stop
 from stackga.arrays import Row
 from stackga.evaluation import Evaluator
 from stackga.ties import TOLERANCE
@@ -16,7 +17,7 @@ class Standing:
     ) -> None:
         self.evaluator, self.game, self.wanted_gap = evaluator, evaluator.game, gap
         self._observer, self._time_limit, self._started = observer, time_limit, time.monotonic()
-        self.deadline = self._started + (math.inf if time_limit is None else time_limit)
+        self.stop = Stop.after(time_limit)
         self.best: tuple[Row, Response] | None = None
         self.ceiling = math.inf
         """No strategy secures more."""
@@ -38,11 +39,19 @@ class Standing:
         return (self.ceiling - self.floor) / nearer if 0 < nearer < math.inf else math.inf
 
     def out_of_time(self) -> bool:
-        return time.monotonic() >= self.deadline
+        return not self.stop.seconds_left()
+
+    def limit(self, share: float = 1.0, **limits: float) -> Stop:
+        """For one search, with this share of the time that is left."""
+        return replace(Stop.after(share * self.stop.seconds_left()), **limits)
 
     def offer(self, row: Row, response: Response) -> None:
         """Keeps the strategy if it secures more than the best, or is news about the best."""
-        if self.best is None or secured(response) > self.floor or (row == self.best[0]).all():
+        if (
+            self.best is None
+            or _merit(response) > _merit(self.best[1])
+            or (row == self.best[0]).all()
+        ):
             self.adopt(row, response)
 
     def adopt(self, row: Row, response: Response) -> None:
@@ -62,6 +71,11 @@ class Standing:
         self.iterations += 1
         task = f"seconds, gap {self.gap:.2%}" if self.gap < math.inf else "seconds"
         self._observer.on_progress(round(time.monotonic() - self._started), self._time_limit, task)
+
+
+def _merit(response: Response) -> tuple[float, float]:
+    """Where nothing tells two floors apart, the better guess is the one that was hurt less."""
+    return secured(response), response.leader_utility
 
 
 def secured(response: Response) -> float:

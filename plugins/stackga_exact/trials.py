@@ -42,12 +42,12 @@ class Trials:
         """Searches on, but no further than to show that ``row`` secures less than ``bar``."""
         work = self._next_work(row)
         gap = gap or (VALUE_ONLY if work < _PATIENT_WORK else 0.0)
-        return self._search(row, Stop(self._standing.deadline, work, gap, enough=-bar))
+        return self._search(row, self._standing.limit(work=work, gap=gap, enough=-bar))
 
     def prove(self, row: Row) -> Trial | None:
         """Searches on for the very best response, ties included."""
         work = max(self._next_work(row), _PATIENT_WORK)
-        return self._search(row, Stop(self._standing.deadline, work))
+        return self._search(row, self._standing.limit(work=work))
 
     def _next_work(self, row: Row) -> float:
         earlier = self.earlier(row)
@@ -60,7 +60,7 @@ class Trials:
             return earlier
         # An enumeration is of no use unfinished, so it gets no limit on its work.
         searches = isinstance(evaluator.game, HasBestResponse)
-        response = evaluator.best_response(row, stop if searches else Stop(stop.deadline))
+        response = evaluator.best_response(row, stop if searches else self._standing.limit())
         if response is None:
             return earlier
         if earlier and not response.proven:

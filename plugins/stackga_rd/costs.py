@@ -12,19 +12,22 @@ GRID_POINTS = 21
 _MOST_EFFORTS = 4096
 
 
-def costs_in_range(follower: Player, low: float, high: float) -> list[float]:
-    """One cost for each set of strategies that the follower could afford; a grid if too many."""
+def costs_in_range(follower: Player, low: float, high: float) -> tuple[list[float], bool]:
+    """One cost for each set of strategies that the follower could afford, or else a grid.
+
+    Also gives whether they cover the whole range.
+    """
     efforts = _efforts(follower, BUDGET / low if low else np.inf)
     if efforts is not None:
         # Each effort that the highest cost rules out becomes affordable at a cost of its own.
         thresholds = 1 / efforts[high * efforts > BUDGET]
         if len(thresholds) < MOST_COSTS:
-            return sorted({*thresholds.clip(min=low).tolist(), high})
+            return sorted({*thresholds.clip(min=low).tolist(), high}), True
     warn(
         f"gamma_a_range holds too many different attackers to try each, so {GRID_POINTS} even "
         "steps stand for it. The regret may be higher between them."
     )
-    return sorted(set(np.linspace(low, high, GRID_POINTS).tolist()))
+    return sorted(set(np.linspace(low, high, GRID_POINTS).tolist())), False
 
 
 def _efforts(follower: Player, most: float) -> Floats | None:
@@ -35,7 +38,7 @@ def _efforts(follower: Player, most: float) -> Floats | None:
     for step, levels in zip(follower.step_efforts, follower.levels, strict=True):
         totals = (efforts[:, None] + step * np.arange(levels)).ravel()
         totals = np.sort(totals[totals <= most])
-        efforts = totals[np.diff(totals, prepend=-1) > 1e-12]
+        efforts = totals[np.diff(totals, prepend=-1) > 1e-14 * totals]
         if len(efforts) > _MOST_EFFORTS:
             return None
     return efforts

@@ -54,9 +54,9 @@ def minimax_regret(game: Game, options: RobustOptions, solves: InnerSolves) -> C
     """The strategy whose largest loss against the ideal one, over the costs, is smallest."""
     if options.gamma_a_range:
         low, high = options.gamma_a_range
-        costs = costs_in_range(game.follower, low, high)
+        costs, covered = costs_in_range(game.follower, low, high)
     else:
-        costs = sorted(set(options.gamma_a_values or ()))
+        costs, covered = sorted(set(options.gamma_a_values or ())), True
         low, high = costs[0], costs[-1]
     if not low <= (truth := game.follower.unit_cost or 0.0) <= high:
         warn(f"The true cost {truth:g} is outside {low:g} to {high:g}, so the guarantee is void.")
@@ -71,7 +71,7 @@ def minimax_regret(game: Game, options: RobustOptions, solves: InnerSolves) -> C
     planned = solves.solve("minimax regret", regret_game(games, utilities, scales))
     ideals_proven = all(ideal.status == "optimal" for ideal in ideals)
     details = {
-        "choice_status": planned.status if ideals_proven else "heuristic",
+        "choice_status": planned.status if ideals_proven and covered else "heuristic",
         "regret": regret,
         "max_regret": planned.follower.utility,
         "costs": costs,

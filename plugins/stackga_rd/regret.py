@@ -16,6 +16,7 @@ from stackga.abilities import (
     VALUE_ONLY,
     EstimatesPayoffs,
     HasBestResponse,
+    HasCostlyPayoffs,
     HasLeaderCeilings,
     Response,
     Stop,
@@ -40,6 +41,8 @@ class _Regret(Game):
     ) -> None:
         self.games, self.ideals, self.scales = games, np.array(ideals), np.array(scales)
         self.leader, self.follower = games[0].leader, games[0].follower
+        if isinstance(games[0], HasCostlyPayoffs):
+            self.pairs_at_once = games[0].pairs_at_once
 
     @property
     def estimates(self) -> int:
@@ -81,7 +84,7 @@ class _SearchedAttack(_AttackPicked):
         rows, doubted, evaluations = [], [], 0
         for case, game in enumerate(self.games):
             assert isinstance(game, HasBestResponse)
-            found = game.best_response(leader_row, Stop(stop.deadline, stop.work, VALUE_ONLY))
+            found = game.best_response(leader_row, replace(stop, gap=VALUE_ONLY, enough=math.inf))
             rows.append(found.row)
             doubted.append(math.inf if found.secured is None else self._regret(case, found.secured))
             evaluations += found.evaluations

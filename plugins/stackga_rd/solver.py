@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from stackga import Game, InputError, Observer, Result, Solver, registry
-from stackga.abilities import HasBestResponse, HasSources, Response
+from stackga.abilities import HasBestResponse, HasSources, Response, Stop
 from stackga.arrays import Row
 from stackga.evaluation import AUDIT_WORK, Evaluator
 from stackga.observer import combine
@@ -37,12 +37,14 @@ class RobustDefence(Solver):
             raise InputError(
                 "rd needs a follower with a budget, and this game's follower has none."
             )
-        evaluator, solves = Evaluator(game), InnerSolves(self.inner, game, seed, combine(observer))
+        observer = combine(observer)
+        evaluator, solves = Evaluator(game), InnerSolves(self.inner, game, seed, observer)
         regretful = self.options.criterion == "minimax_regret"
         choose = criteria.minimax_regret if regretful else criteria.worst_case
         commitment = choose(game, self.options, solves)
         row, details = commitment.row, commitment.details
-        if self.options.compare_ideal:
+        observer.on_incumbent(solves.evaluations, row)
+        if self.options.compare_ideal and not Stop().interrupted():
             solves.at_cost("ideal", true_cost)
         ideal = solves.known(true_cost)
         response, details["audit"] = _true_response(evaluator, solves, row, ideal)

@@ -130,6 +130,15 @@ class HasLeaderOracle(Protocol):
 
 
 @runtime_checkable
+class HasCostlyPayoffs(Protocol):
+    """A game in which a pair takes so long that solvers should be sparing with them."""
+
+    @property
+    def pairs_at_once(self) -> int:
+        """About how many new pairs ``payoffs`` works out in a fifth of a second."""
+
+
+@runtime_checkable
 class EstimatesPayoffs(Protocol):
     """A game whose ``payoffs`` may sample. A sampled number never counts as proof."""
 

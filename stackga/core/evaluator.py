@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from dataclasses import replace
 from functools import cached_property
+from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from stackga.core.basics.arrays import Floats, Row, Rows
 from stackga.core.basics.errors import InputError, warn
 from stackga.core.basics.interrupts import pending, respite
 from stackga.core.game import Game
+from stackga.core.pace import Pace
 from stackga.core.player import Player
 from stackga.core.result import Play, Result, Status
 
@@ -36,6 +38,7 @@ NEW_EVALUATOR_LISTENER: ContextVar[Callable[["Evaluator"], None] | None] = Conte
 
 _PAIRS_AT_ONCE = 1 << 18
 _CEILINGS_AT_ONCE = 1 << 10
+_FALLBACK_SAMPLE = 1024
 
 
 class Evaluator:
@@ -74,11 +77,25 @@ class Evaluator:
         self.evaluations += leader.size
         return leader, follower
 
-    def leader_ceilings(self, leader_rows: Rows) -> Floats:
-        """The game's own ceilings, in an array of the caller's; infinite when it has none."""
+    def payoffs_before(
+        self, stop: Stop, leader_rows: Rows, follower_rows: Rows
+    ) -> tuple[Floats, Floats]:
+        """As ``payoffs``, line by line and a moment at a time; NaN from where ``stop`` came."""
+        leader, follower = np.full((2, len(leader_rows), len(follower_rows)), np.nan)
+        for number, piece in enumerate(self._pace.pieces(*leader.shape)):
+            if number and not stop.seconds_left():
+                break
+            paid = self.payoffs(leader_rows[piece[0]], follower_rows[piece[1]])
+            leader[piece], follower[piece] = paid
+        return leader, follower
+
+    def leader_ceilings(self, leader_rows: Rows, stop: Stop | None = None) -> Floats:
+        """The game's own, in an array of the caller's; infinite without any, or after ``stop``."""
         ceilings = np.full(len(leader_rows), np.inf)
         if isinstance(self.game, HasLeaderCeilings):
             for start in range(0, len(leader_rows), _CEILINGS_AT_ONCE):
+                if start and stop and not stop.seconds_left():
+                    break
                 some = slice(start, start + _CEILINGS_AT_ONCE)
                 ceilings[some] = self.game.leader_ceilings(leader_rows[some])
         return ceilings
@@ -106,35 +123,52 @@ class Evaluator:
         for batch, rows in enumerate(follower.strategies(4096)):
             if batch and not stop.seconds_left():
                 return None
-            favour, utility = self.payoffs(leader_row[None], rows)
+            favour, utility = self.payoffs_before(stop, leader_row[None], rows)
+            if np.isnan(utility[0, -1]):
+                return None
             contest.enter(rows, utility[0], follower.effort(rows), favour[0])
         row, utility_of_row, favour_of_row = contest.winner()
         exact = not self.sampled
         return Response(row, favour_of_row, utility_of_row, exact, None, self.evaluations - before)
 
-    def enumerated_responses(self, leader_rows: Rows) -> tuple[Rows, Floats, Floats]:
+    def enumerated_responses(
+        self, leader_rows: Rows, stop: Stop | None = None
+    ) -> tuple[Rows, Floats, Floats]:
         """The best response to each row, with the leader's utility and the follower's.
 
-        Pass at most ``leaders_at_once`` rows, to keep the table of payoffs small.
+        Pass at most ``leaders_at_once`` rows, to keep the table of payoffs small. With a ``stop``,
+        it answers only the rows that it reached.
         """
-        followers = self._followers
+        followers, limit = self._followers, stop or Stop()
         if followers is None:
-            found = [self.enumerated_response(row, Stop()) for row in leader_rows]
-            if not all(found):
-                raise pending() or KeyboardInterrupt  # Nothing else ends a plain Stop.
-            return (
-                np.array([each.row for each in found if each]),
-                np.array([each.leader_utility for each in found if each]),
-                np.array([each.follower_utility for each in found if each]),
-            )
-        leader, follower = self.payoffs(leader_rows, followers)
-        best = ties.choose_each(followers, follower, self.game.follower.effort(followers), leader)
-        each_row = np.arange(len(leader_rows))
-        return followers[best], leader[each_row, best], follower[each_row, best]
+            tries = (self.enumerated_response(row, limit) for row in leader_rows)
+            found: list[Any] = list(takewhile(bool, tries))
+            rows = np.array([each.row for each in found])
+            utilities = np.array([each.leader_utility for each in found])
+            replies = np.array([each.follower_utility for each in found])
+        else:
+            leader, follower = self.payoffs_before(limit, leader_rows, followers)
+            done = np.flatnonzero(~np.isnan(follower[:, -1]))
+            leader, follower = leader[: len(done)], follower[: len(done)]
+            efforts = self.game.follower.effort(followers)
+            best = ties.choose_each(followers, follower, efforts, leader) if len(done) else done
+            rows, utilities, replies = followers[best], leader[done, best], follower[done, best]
+        if stop is None and len(rows) < len(leader_rows):
+            raise pending() or KeyboardInterrupt  # Nothing else ends a plain Stop.
+        return rows, utilities, replies
 
     @property
     def leaders_at_once(self) -> int:
-        return int(_PAIRS_AT_ONCE // self.game.follower.count()) or 1
+        return int(self._pace.most_pairs // self.game.follower.count()) or 1
+
+    def any_pair(self, seed: int) -> tuple[Row, Response]:
+        """An answer for a search that was stopped before its first response. It proves nothing."""
+        rng, game = np.random.default_rng(seed), self.game
+        rows = game.leader.sample(rng, 1)
+        replies = game.follower.sample(rng, _FALLBACK_SAMPLE)
+        leader, follower = (table[0] for table in self.payoffs_before(Stop(0), rows, replies))
+        best = np.nanargmax(follower)
+        return rows[0], Response(replies[best], leader[best], follower[best], proven=False)
 
     def audit(
         self, leader_row: Row, found: Response | None = None, work: float = AUDIT_WORK
@@ -201,6 +235,10 @@ class Evaluator:
             params=solver.params(game, seed),
             details=details,
         )
+
+    @cached_property
+    def _pace(self) -> Pace:
+        return Pace(self.game, _PAIRS_AT_ONCE)
 
     @cached_property
     def _followers(self) -> Rows | None:

@@ -10,7 +10,7 @@ import highspy
 import numpy as np
 
 from stackga.core.abilities import Stop
-from stackga.core.basics.arrays import Floats
+from stackga.core.basics.arrays import Flags, Floats
 from stackga.optimise.model import Model
 
 _STATUSES = {
@@ -24,7 +24,7 @@ _STATUSES = {
 _QUICK_ENTRIES = 20_000
 """A linear program this small ends too soon to be worth watching."""
 _POLL = 0.05
-_PATIENCE = 0.7
+_PATIENCE = 0.4
 _FEASIBLE = 2
 
 
@@ -69,6 +69,10 @@ class Engine:
         at = np.flatnonzero((old.row_lower != model.row_lower) | (old.row_upper != model.row_upper))
         done += [highs.changeRowBounds(i, model.row_lower[i], model.row_upper[i]) for i in at]
         self._refused |= highspy.HighsStatus.kError in done
+
+    def remove_rows(self, kept: Flags) -> None:
+        self._highs.deleteRows(int((~kept).sum()), np.flatnonzero(~kept))
+        self._model = self._model.with_rows(kept)
 
     def resume(self, earlier: "Engine") -> None:
         """Starts from the basis of a model that had fewer rows or columns."""

@@ -1,5 +1,6 @@
 """A program's numbers, and the checks that we make on them without HiGHS."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,7 +9,7 @@ from scipy import sparse
 
 from stackga.core.basics.arrays import Flags, Floats, Ints
 
-_ROUNDING = 1e-13
+_ROUNDING = 1e-15
 _DUAL_NOISE = 1e-9
 
 
@@ -28,6 +29,16 @@ class Model:
     @cached_property
     def entry_rows(self) -> Ints:
         return np.repeat(np.arange(len(self.row_lower)), np.diff(self.matrix.indptr))
+
+    @property
+    def reach(self) -> Floats:
+        """The largest size of each column; 0 for one that lacks a bound."""
+        reach = np.maximum(abs(self.lower), abs(self.upper))
+        return np.where(np.isinf(reach), 0.0, reach)
+
+    def with_rows(self, kept: Flags) -> "Model":
+        sides = {"row_lower": self.row_lower[kept], "row_upper": self.row_upper[kept]}
+        return replace(self, matrix=self.matrix[kept], **sides)  # type: ignore[arg-type]
 
     def with_entries(self, values: Floats) -> "Model":
         """The same pattern with other values; zeros are dropped."""
@@ -50,24 +61,26 @@ class Model:
         activity = self.matrix @ point
         return np.maximum(self.row_lower - activity, activity - self.row_upper)
 
-    def floor(self, duals: Floats) -> float:
-        """By weak duality no point costs less, however wrong the duals are."""
-        return self.offset + self._lagrangian(self.costs, duals)[0]
+    def floor(self, duals: Floats) -> tuple[float, float, Floats]:
+        """By weak duality no point costs less, however wrong the duals are.
+
+        Also gives how far rounding may have raised that floor, and the reduced costs.
+        """
+        sides = np.where(duals > 0, self.row_lower, self.row_upper)
+        duals, sides = (np.where(np.isfinite(sides), each, 0.0) for each in (duals, sides))
+        charges, at = duals[self.entry_rows] * self.matrix.data, self.matrix.indices
+        reduced = self.costs - np.bincount(at, charges, len(self.costs))
+        sizes = abs(self.costs) + np.bincount(at, abs(charges), len(self.costs))
+        ends = np.where(reduced > 0, self.lower, self.upper)
+        # A column without that bound has a reduced cost of 0 only up to rounding.
+        ends[np.isinf(ends) & (abs(reduced) <= _DUAL_NOISE * sizes.max(initial=0))] = 0.0
+        if np.isinf(ends).any():
+            return -math.inf, 0.0, reduced
+        doubted = np.where(abs(reduced) <= _ROUNDING * sizes, self.reach, abs(ends))
+        error = _ROUNDING * float(abs(duals) @ abs(sides) + sizes @ doubted)
+        return self.offset + float(duals @ sides + reduced @ ends), error, reduced
 
     def refuted_by(self, ray: Floats) -> bool:
         """Whether these multipliers of the rows prove that no point is feasible (Farkas)."""
-        least, size = self._lagrangian(np.zeros(len(self.costs)), ray)
-        return least > _ROUNDING * size
-
-    def _lagrangian(self, costs: Floats, duals: Floats) -> tuple[float, float]:
-        """The least of the Lagrangian, and the size of the terms that make it up."""
-        sides = np.where(duals > 0, self.row_lower, self.row_upper)
-        duals, sides = (np.where(np.isfinite(sides), each, 0.0) for each in (duals, sides))
-        charges = duals[self.entry_rows] * self.matrix.data
-        reduced = costs - np.bincount(self.matrix.indices, charges, len(costs))
-        ends = np.where(reduced > 0, self.lower, self.upper)
-        # A column without that bound has a reduced cost of 0 only up to rounding.
-        scale = max(abs(costs).max(initial=0), abs(charges).max(initial=0))
-        ends[np.isinf(ends) & (abs(reduced) <= _DUAL_NOISE * scale)] = 0.0
-        terms = np.concatenate([duals * sides, reduced * ends])
-        return float(terms.sum()), float(abs(terms).sum())
+        least, error, _ = replace(self, costs=0 * self.costs, offset=0.0).floor(ray)
+        return least > error

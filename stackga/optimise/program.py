@@ -17,6 +17,8 @@ from stackga.optimise.scaling import SPAN, Units, tightened, without_specks
 
 _FEASIBLE = 1e-7 * SPAN
 _CLOSED = 1e-7
+_MILP_ERROR = 1e-10 * SPAN
+_SIGNED = ("value", "bound", "duals", "reduced_costs")
 _LP = {"presolve": "off", "small_matrix_value": 1e-12}
 _TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
 _LP_ATTEMPTS = (_LP | _TIGHT, _LP | _TIGHT | {"simplex_strategy": 4}, _LP | {"solver": "ipm"}, _LP)
@@ -36,10 +38,13 @@ class Solution:
     value: float
     """The objective at ``point``; infinitely bad without one."""
     bound: float
-    """No point is better, whatever the status. With integers, trust it to 1e-9 of the largest
-    term of the objective; without, it is worked out from the duals."""
+    """No point is better, whatever the status. Without integers it is worked out from the duals."""
     duals: Floats | None = None
     """Without integers: how fast the objective grows as each row's bound rises."""
+    reduced_costs: Floats | None = None
+    """Without integers: how ``bound`` changes as each column leaves the bound that it favours."""
+    error: float = 0.0
+    """How far ``bound`` may be wrong: rounding, and with integers HiGHS's tolerances."""
 
     @property
     def proven(self) -> bool:
@@ -95,6 +100,16 @@ class Program:
         self._grow(matrix, block.shape[0], row_lower=lower, row_upper=upper)
         return np.arange(height, height + block.shape[0])
 
+    def remove_rows(self, rows: ArrayLike) -> None:
+        """The rows after them move up."""
+        kept = ~np.isin(np.arange(len(self._model.row_lower)), rows)
+        self._model = self._model.with_rows(kept)
+        if self._kept:
+            engine, units, scaled = self._kept
+            kept = kept[: len(units.rows)]
+            engine.remove_rows(kept)
+            self._kept = engine, replace(units, rows=units.rows[kept]), scaled.with_rows(kept)
+
     def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
         self._set(columns, lower=lower, upper=upper)
 
@@ -113,9 +128,8 @@ class Program:
             found = _nothing("infeasible")
         else:
             found = self._solve_milp(stop, start) if model.integer.any() else self._solve_lp(stop)
-        sign = self._sign
-        duals = None if found.duals is None else sign * found.duals
-        return Solution(found.status, found.point, sign * found.value, sign * found.bound, duals)
+        signed = {name: getattr(found, name) for name in _SIGNED}
+        return replace(found, **{k: self._sign * v for k, v in signed.items() if v is not None})
 
     def _solve_lp(self, stop: Stop) -> Solution:
         model = self._model
@@ -177,20 +191,25 @@ def _checked(claim: Claim, model: Model, units: Units, scaled: Model) -> Solutio
         return _nothing("infeasible" if refuted else "failed")
     if claim.status not in ("optimal", "stopped"):
         return _nothing(claim.status)
-    status, bound, duals = claim.status, claim.bound * cost, None
+    found = Solution(claim.status, None, math.inf, claim.bound * cost, error=_MILP_ERROR * cost)
     if claim.duals is not None:
-        bound, duals = scaled.floor(claim.duals) * cost, claim.duals * cost / units.rows
+        floor, error, reduced = (cost * each for each in scaled.floor(claim.duals))
+        duals, reduced = claim.duals * cost / units.rows, reduced / units.columns
+        found = Solution(claim.status, None, math.inf, floor, duals, reduced, error)
     if claim.point is not None:
         near = np.where(model.integer, claim.point.round(), claim.point)
         near = near.clip(scaled.lower, scaled.upper)
         if (scaled.violations(near) <= _FEASIBLE).all():
             point = near * units.columns
             value = float(model.costs @ point) + model.offset
-            size = float(abs(model.costs) @ abs(point)) + cost * SPAN
-            if linear and status == "optimal" and value - bound > _CLOSED * size:
-                status = "failed"
-            return Solution(status, point, value, min(bound, value), duals)
-    return Solution("failed" if status == "optimal" else status, None, math.inf, bound)
+            found = replace(found, point=point, value=value)
+    if found.status != "optimal":
+        return found
+    if found.point is not None:
+        size = float(abs(model.costs) @ abs(found.point)) + cost * SPAN
+        if not linear or found.value - found.bound <= _CLOSED * size:
+            return found
+    return replace(found, status="failed")
 
 
 def _nothing(status: str) -> Solution:

@@ -23,20 +23,17 @@ class Units:
     @classmethod
     def of(cls, model: Model) -> "Units":
         sizes, at = abs(model.matrix.data), model.matrix.indices
-        reach = np.maximum(abs(model.lower), abs(model.upper))
-        reach[np.isinf(reach)] = 0.0
-        reach[model.integer] = 1.0
+        reach = np.where(model.integer, 1.0, model.reach)
+        sides = abs(np.nan_to_num([model.row_lower, model.row_upper], posinf=0, neginf=0)).max(0)
         if not reach.all():
             # A column without bounds must be able to balance the rest of its rows.
-            sides = np.nan_to_num([model.row_lower, model.row_upper], posinf=0, neginf=0)
-            rest = _row_maxima(model, sizes * reach[at], abs(sides).max(axis=0))[model.entry_rows]
+            rest = _row_maxima(model, sizes * reach[at], sides.copy())[model.entry_rows]
             told = rest > 0
             logs = np.bincount(at[told], np.log2(rest[told] / sizes[told]), len(reach))
             typical = 2 ** (logs / np.bincount(at[told], minlength=len(reach)).clip(min=1))
             reach = np.where(reach > 0, reach, typical)
         largest = _row_maxima(model, sizes * reach[at], np.zeros(len(model.row_lower)))
-        sides = np.nan_to_num([model.row_lower, model.row_upper], posinf=0, neginf=0)
-        largest = np.where(largest > 0, largest, abs(sides).max(axis=0))
+        largest = np.where(largest > 0, largest, sides)
         return cls(np.where(model.integer, 1.0, _power(reach) / SPAN), _power(largest) / SPAN)
 
     def of_cost(self, model: Model) -> float:

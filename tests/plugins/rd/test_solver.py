@@ -109,14 +109,20 @@ def test_minimax_regret_reaches_the_independent_models_worst_mismatch(gamma_d, p
 @pytest.mark.parametrize(("low", "high"), [(0, 1.5), (0.3, 0.5), (0.5, 0.5), (0, 0)])
 def test_a_range_becomes_one_cost_for_each_different_attacker(low, high):
     player = BudgetPlayer("abc", 3, 1, [1, 0.7, 2])
-    counts = [player.with_unit_cost(c).count() for c in costs_in_range(player, low, high)]
+    counts = [player.with_unit_cost(c).count() for c in costs_in_range(player, low, high)[0]]
     finely = {player.with_unit_cost(c).count() for c in np.linspace(low, high, 600)}
     assert sorted(counts) == sorted(finely)
 
 
 def test_a_range_with_too_many_attackers_becomes_a_grid_with_a_warning():
     with pytest.warns(StackgaWarning, match="21 even steps"):
-        assert len(costs_in_range(BudgetPlayer(range(200), 3), 0, 1)) == 21
+        costs, covered = costs_in_range(BudgetPlayer(range(200), 3), 0, 1)
+    assert (len(costs), covered) == (21, False)
+
+
+def test_tiny_weights_are_told_apart():
+    costs, covered = costs_in_range(BudgetPlayer("ab", 2, 1e13, [1e-13, 2e-13]), 0, 2e13)
+    assert (costs, covered) == (pytest.approx([1e13 / 3, 5e12, 1e13, 2e13]), True)
 
 
 class Wide(Game):
