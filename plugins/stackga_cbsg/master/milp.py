@@ -10,7 +10,7 @@ from stackga.arrays import Row
 from stackga.ties import TOLERANCE
 from stackga_cbsg.master.aimed import aimed_attacks
 from stackga_cbsg.master.cuts import Cuts, Meeting, aimed_cuts, meet
-from stackga_cbsg.master.program import minimise
+from stackga_cbsg.master.program import DefenceProgram
 from stackga_cbsg.master.switches import Switches
 from stackga_cbsg.payoff.exact import exact_indices
 from stackga_cbsg.response.relaxation import most_effort
@@ -50,31 +50,33 @@ class DefenceMaster:
         cutoff = min(max(stop.enough, self._least) + TOLERANCE, COLLAPSE)
         cuts = self._cuts(self._least, cutoff)
         effort = self._switches.spendable(most_effort(self._defender))
-        found = minimise(self._switches, cuts, (self._least, cutoff), effort, stop)
+        utilities = self._least, cutoff
+        program = DefenceProgram(self._switches, cuts, utilities, effort, self._affordable)
+        found = program.least_utility(stop)
         if found.bound == math.inf and cutoff < COLLAPSE:
             # A defence within the cutoff is known, so HiGHS has slipped, and nothing is proven.
             return Proposal(None, -self._least, complete=False)
         self._least = max(self._least, min(found.bound, cutoff))
-        if found.switches is not None:
-            row = self._switches.defence(found.switches)
-            return Proposal(row if self._affordable(row) else None, -self._least, found.complete)
         # When every defence collapses, or there was no time to look, doing nothing is an answer.
-        return Proposal(self._nothing, -self._least, found.complete)
+        row = self._nothing if found.defence is None else found.defence
+        return Proposal(row, -self._least, found.complete)
 
     def cheapest(self, utility: float, rival: Row, stop: Stop) -> Proposal:
-        effort = self._switches.spendable(float(self._defender.effort(rival)) - 2 * TOLERANCE)
-        if effort < 0 or -utility < self._model.nominal_index:
+        too_dear = float(self._defender.effort(rival)) - TOLERANCE
+        effort = self._switches.spendable(min(too_dear, most_effort(self._defender)))
+        if too_dear <= 0 or -utility < self._model.nominal_index:
             return Proposal(None, -math.inf)
         if -utility >= COLLAPSE:
             return Proposal(self._nothing, -self._least)
         cuts = self._cuts(-utility, -utility)
-        found = minimise(self._switches, cuts, (-utility, -utility), effort, stop, effort=True)
-        if found.switches is None:
-            return Proposal(None, -math.inf if found.complete else -self._least, found.complete)
-        row = self._switches.defence(found.switches)
-        # HiGHS's tolerance may let the rival's own effort pass; as the least, that is a proof too.
-        cheaper = self._defender.effort(row) < self._defender.effort(rival) - TOLERANCE
-        return Proposal(row if cheaper else None, -self._least, found.complete)
+
+        def cheaper(row: Row) -> bool:
+            return self._affordable(row) and bool(self._defender.effort(row) < too_dear)
+
+        program = DefenceProgram(self._switches, cuts, (-utility, -utility), effort, cheaper)
+        found = program.least_effort(stop)
+        ceiling = -math.inf if found.bound == math.inf else -self._least
+        return Proposal(found.defence, ceiling, found.complete)
 
     def _cuts(self, least: float, cutoff: float) -> Cuts:
         aimed, switches = self._aimed, self._switches

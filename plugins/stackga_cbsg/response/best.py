@@ -11,6 +11,8 @@ from stackga_cbsg.response.relaxation import most_effort
 from stackga_cbsg.response.search import AttackSearch, Finding
 from stackga_cbsg.stress import StressModel
 
+_ROUNDING = 1e-14
+
 
 def best_attack(model: StressModel, shares: Floats, attacker: BudgetPlayer, stop: Stop) -> Response:
     effort = most_effort(attacker)
@@ -31,9 +33,8 @@ def _cheapest(
     search: AttackSearch, attacker: BudgetPlayer, best: Finding, tied: float
 ) -> tuple[Finding, bool]:
     """The cheapest attack worth ``tied``, and whether it is proven to be."""
-    too_little, margin = -np.inf, 2 * TOLERANCE
-    undercut = True
-    while best.row is not None and (just_less := float(attacker.effort(best.row)) - margin) >= 0:
+    too_little, undercut = -np.inf, True
+    while best.row is not None and (just_less := _clearly_less(attacker.effort(best.row))) >= 0:
         # Halving finds a far cheaper attack soon; undercutting ends at once when there is none.
         effort = just_less if undercut else min((max(too_little, 0) + just_less) / 2, just_less)
         found = search.reaching(tied, effort)
@@ -47,10 +48,15 @@ def _cheapest(
     return best, True
 
 
+def _clearly_less(effort: Floats) -> float:
+    """Beyond the tie rule, and beyond rounding, which exceeds it when weights are huge."""
+    return float(effort) * (1 - _ROUNDING) - TOLERANCE
+
+
 def _first(search: AttackSearch, attacker: BudgetPlayer, best: Finding, tied: float) -> Finding:
     """The lexicographically first of the attacks that tie in value and cost, while work remains."""
     assert best.row is not None
-    row, effort = best.row, float(attacker.effort(best.row)) + TOLERANCE
+    row, effort = best.row, min(float(attacker.effort(best.row)) + TOLERANCE, most_effort(attacker))
     for bus in range(len(row)):
         for level in range(row[bus]):
             if search.exhausted():

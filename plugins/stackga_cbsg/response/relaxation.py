@@ -16,6 +16,7 @@ from stackga_cbsg.stress import StressModel
 
 _UNITS_PER_TYPICAL_BUS = 8
 _MOST_UNITS = 256
+_LARGEST_SIZE = 4096
 _ROUNDING = 1e-12
 
 
@@ -33,7 +34,7 @@ class Ranking:
 
 def most_effort(player: BudgetPlayer) -> float:
     """The effort that the budget buys, or that buys everything."""
-    everything = float(player.weights.sum()) + TOLERANCE
+    everything = float(player.weights.sum()) * (1 + _ROUNDING) + TOLERANCE
     return min(BUDGET / player.unit_cost, everything) if player.unit_cost else everything
 
 
@@ -51,7 +52,7 @@ def _ranking(model: StressModel, packed_weights: bytes) -> Ranking:
         unit = (
             float(np.median(weights[weights > 0])) / _UNITS_PER_TYPICAL_BUS if weights.any() else 1
         )
-    sizes = np.floor(weights / unit + _ROUNDING).astype(np.int64)
+    sizes = np.floor(weights / unit + _ROUNDING).clip(max=_LARGEST_SIZE).astype(np.int64)
     return Ranking(*model.ranking(None if even else sizes.astype(float)), sizes, unit, even)
 
 

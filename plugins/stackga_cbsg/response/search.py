@@ -3,7 +3,6 @@
 import heapq
 import itertools
 import math
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -74,7 +73,7 @@ class AttackSearch:
         return best
 
     def exhausted(self) -> bool:
-        return self._work > self._stop.work or time.monotonic() > self._stop.deadline
+        return self._work > self._stop.work or not self._stop.seconds_left()
 
     def _explore(self, root: Ints, effort: float, best: Finding, enough: float, gap: float) -> None:
         waiting: list[tuple[float, int, int, _Path]] = []
