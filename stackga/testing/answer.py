@@ -27,8 +27,11 @@ class Answer:
 
     @cached_property
     def mix(self) -> tuple[Rows, Floats]:
-        """The leader's strategies and their chances. Choices and coverage may be mixed."""
+        """The leader's strategies and their chances."""
         leader, strategy = self.game.leader, self.result.leader.strategy
+        if support := self.result.details.get("support"):
+            rows = np.array([leader.row(entry["strategy"]) for entry in support])
+            return rows, np.array([entry["probability"] for entry in support])
         if isinstance(leader, ChoicePlayer) and len(leader.labels) == 1 and len(strategy) > 1:
             rows = np.array([leader.row({name: 1.0}) for name in strategy])
             return rows, np.array(list(strategy.values()))

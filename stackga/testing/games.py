@@ -5,7 +5,7 @@ import numpy as np
 from stackga.core.basics.arrays import Rows
 from stackga.core.evaluator import Evaluator
 from stackga.core.game import Game
-from stackga.testing import abilities, masters, players
+from stackga.testing import abilities, masters, oracles, players
 from stackga.testing.outcome import (
     Check,
     Outcome,
@@ -32,6 +32,8 @@ def check_game(game: Game) -> list[Outcome]:
         abilities.budget,
         abilities.ceilings,
         masters.master,
+        oracles.follower_oracle,
+        oracles.leader_oracle,
         abilities.fingerprint,
         abilities.report,
     ]

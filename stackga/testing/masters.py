@@ -1,7 +1,5 @@
 """The check of a game's master problem against brute force."""
 
-import time
-
 from stackga.core.abilities import HasMaster, Master, Stop
 from stackga.core.basics.arrays import Floats, Rows
 from stackga.core.game import Game
@@ -18,7 +16,7 @@ def master(game: Game) -> None:
     if not isinstance(game, HasMaster):
         raise Skipped("it has no master()")
     rows, secured = brute.secured(game)
-    problem, stop = game.master(), Stop(deadline=time.monotonic() + _SECONDS)
+    problem, stop = game.master(), Stop.after(_SECONDS)
     _best(game, problem, stop, rows, secured)
     _cheapest(game, problem, stop, rows, secured)
 

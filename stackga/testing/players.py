@@ -51,6 +51,10 @@ def enumeration(game: Game) -> str | None:
         if math.prod(player.levels.tolist()) <= brute.MOST_STRATEGIES:
             candidates = np.array(list(np.ndindex(*player.levels)))
         missing = set(map(tuple, candidates[player.feasible(candidates)].tolist())) - set(listed)
+        # Another spelling of a listed strategy need not be listed.
+        missing = {
+            row for row in missing if tuple(player.row(player.describe(np.array(row)))) == row
+        }
         require(not missing, f"{subject} leaves out {list(min(missing, default=()))}")
         require(
             math.isclose(player.count(), len(rows), rel_tol=0.1),

@@ -13,8 +13,21 @@ from stackga.testing import CheckFailed, check_game
 from stackga_interdiction.game import InterdictionGame
 from stackga_interdiction.master import InterdictionMaster
 
-Good = InterdictionGame
 CALLS = itertools.count()
+
+
+class Good(InterdictionGame):
+    def follower_oracle(self, leader_rows, odds, stop):
+        rows = np.vstack([*self.follower.strategies()])
+        return best_of(rows, odds @ self.payoffs(leader_rows, rows)[1])
+
+    def leader_oracle(self, follower_rows, odds, stop):
+        rows = np.vstack([*self.leader.strategies()])
+        return best_of(rows, self.payoffs(rows, follower_rows)[0] @ odds)
+
+
+def best_of(rows, values):
+    return Proposal(rows[values.argmax()], values.max())
 
 
 @pytest.fixture
@@ -61,6 +74,10 @@ FAULTS = [
     ("master", InterdictionMaster, "best", lambda p, *_: replace(p, ceiling=p.ceiling - 1)),
     ("master", InterdictionMaster, "best", lambda p, *_: replace(p, ceiling=p.ceiling + 1)),
     ("master", InterdictionMaster, "cheapest", lambda *_: Proposal(None, -np.inf)),
+    ("follower_oracle", Good, "follower_oracle", lambda p, *_: replace(p, ceiling=p.ceiling - 1)),
+    ("follower_oracle", Good, "follower_oracle", lambda p, *_: replace(p, row=p.row | 1)),
+    ("leader_oracle", Good, "leader_oracle", lambda p, *_: replace(p, row=0 * p.row)),
+    ("leader_oracle", Good, "leader_oracle", lambda p, *_: replace(p, row=None)),
     ("fingerprint", Good, "fingerprint", lambda _, game: str(id(game))),
     ("report", Good, "report", lambda *_: [Section("t", columns=["a"], rows=[["1", "2"]])]),
     ("report", Good, "charts", lambda *_: [Bars("n", "t", "x", "y", ["a"], {"s": [1, 2]})]),
@@ -92,10 +109,10 @@ def test_after_a_basic_check_fails_the_rest_are_skipped(game):
 def test_a_large_game_is_checked_against_samples(tmp_path, monkeypatch):
     line = " ".join(map(str, range(1, 31))) + "\n"
     (tmp_path / "a.ki").write_text("30\n200\n200\n" + 3 * line)
-    game = Good(file=tmp_path / "a.ki")
+    game = InterdictionGame(file=tmp_path / "a.ki")
     states = {each.name: each.state for each in check_game(game)}
     assert (states["best_response"], states["master"]) == ("passed", "skipped")
-    monkeypatch.setattr(Good, "_follower_capacity", lambda _: 20)
+    monkeypatch.setattr(InterdictionGame, "_follower_capacity", lambda _: 20)
     assert game.best_response(np.zeros(30, dtype=int), Stop()).proven
     with pytest.raises(CheckFailed, match="best_response: "):
         check_game(game)
