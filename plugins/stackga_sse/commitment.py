@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from stackga import ties
-from stackga.arrays import Floats, Row
-from stackga.targets import Targets
+from stackga.arrays import Flags, Floats, Row
+from stackga.targets import Stakes, Targets
 
-_ROUNDING = 1e-13
+ROUNDING = 1e-13
+"""How far an expected payoff may be off, as a share of the terms that make it up."""
+_CLOSED = 1e-12
 _NOISE = 1e-15
 
 
@@ -20,20 +22,30 @@ class Commitment:
     reply: Row
     leader_utility: float
     follower_utility: float
+    size: float
+    """Of the terms of the leader's utility. A huge payoff that is never paid is no part of it."""
+
+    @property
+    def rounding(self) -> float:
+        return _CLOSED * self.size
+
+    @property
+    def tolerance(self) -> float:
+        """That of the tie rule, widened where rounding alone would exceed it."""
+        return max(ties.TOLERANCE, self.rounding)
+
+    def attains(self, ceiling: float) -> bool:
+        return ceiling <= self.leader_utility + self.tolerance
 
 
 @dataclass(frozen=True)
 class Solution:
     commitment: Commitment
     ceiling: float
-    proven: bool
     method: str
     programs: int = 0
-
-
-def tolerance(*payoffs: Floats) -> float:
-    """The tie tolerance, widened where payoffs are so large that rounding alone exceeds it."""
-    return max(ties.TOLERANCE, *(_ROUNDING * float(abs(each).max()) for each in payoffs))
+    cheapest: bool = True
+    """No strategy that is as good costs less."""
 
 
 def cleaned(chances: Floats) -> Floats:
@@ -41,19 +53,28 @@ def cleaned(chances: Floats) -> Floats:
     return np.where(chances < _NOISE, 0.0, np.where(chances > 1 - _NOISE, 1.0, chances))
 
 
-def favourable_reply(leader: Floats, follower: Floats, slack: float) -> Row:
-    """Along the last axis: of the follower's best choices, the first best for the leader."""
-    tied = follower >= follower.max(axis=-1, keepdims=True) - slack
+def best_replies(follower: Floats, sizes: Floats) -> Flags:
+    """Along the last axis: which of the follower's choices tie for best."""
+    bar = (follower - ROUNDING * sizes).max(axis=-1, keepdims=True) - ties.TOLERANCE
+    return follower + ROUNDING * sizes >= bar
+
+
+def favourable_reply(leader: Floats, tied: Flags) -> Row:
+    """Along the last axis: of the tied choices, the first best for the leader."""
     return ties.near_best(np.where(tied, leader, -np.inf)).argmax(axis=-1)
 
 
 def commit_to_coverage(game: Targets, coverage: Floats) -> Commitment:
     coverage = cleaned(coverage)
-    if coverage.sum() > game.resources * (1 + _ROUNDING):
+    if coverage.sum() > game.resources * (1 + ROUNDING):
         coverage *= game.resources / coverage.sum()
     defender, attacker = game.defender.at(coverage), game.attacker.at(coverage)
-    slack = tolerance(game.attacker.covered, game.attacker.uncovered)
-    reply = favourable_reply(defender, attacker, slack)
-    attacks = np.arange(len(reply)), reply
-    utilities = (float(game.priors @ payoffs[attacks]) for payoffs in (defender, attacker))
-    return Commitment(coverage, reply, *utilities)
+    reply = favourable_reply(defender, best_replies(attacker, _sizes(game.attacker, coverage)))
+    attacks, sizes = (np.arange(len(reply)), reply), _sizes(game.defender, coverage)
+    means = (float(game.priors @ each[attacks]) for each in (defender, attacker, sizes))
+    return Commitment(coverage, reply, *means)
+
+
+def _sizes(stakes: Stakes, coverage: Floats) -> Floats:
+    """A chance near 1 is known no better than one of a half, so its complement counts in full."""
+    return (coverage < 1) * abs(stakes.uncovered) + coverage * abs(stakes.covered)

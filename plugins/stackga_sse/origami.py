@@ -7,9 +7,10 @@ cover leaves a payoff unchanged or harms the defender.
 
 import numpy as np
 
+from stackga import ties
 from stackga.arrays import Floats
 from stackga.targets import Stakes, Targets
-from stackga_sse.commitment import Solution, commit_to_coverage, tolerance
+from stackga_sse.commitment import ROUNDING, Solution, commit_to_coverage
 
 
 def applies(game: Targets) -> bool:
@@ -49,13 +50,10 @@ def solve_origami(game: Targets) -> Solution:
     spent = pouring.spent(levels)
     spare = np.clip(game.resources - spent, 0, 1) * (helps & ~deters)
     utility = defender.at(pouring.coverage(pouring.lowest) * (helps & deters) + spare)
-    slack = tolerance(attacker.covered, attacker.uncovered) / 2
-    utility[attacker.uncovered < pouring.lowest - slack] = -np.inf
-    close = tolerance(defender.covered, defender.uncovered)
+    slack = ties.TOLERANCE / 2 + ROUNDING * abs(attacker.uncovered)
+    utility[attacker.uncovered + slack < pouring.lowest] = -np.inf
+    close = max(ties.TOLERANCE / 2, ROUNDING * abs(utility.max()))
     target = np.where(utility >= utility.max() - close, spent + spare, np.inf).argmin()
     coverage = pouring.coverage(levels[target])
     coverage[target] += spare[target]
-    found = commit_to_coverage(game, coverage)
-    return Solution(
-        found, utility.max(), found.leader_utility >= utility.max() - 2 * close, "origami"
-    )
+    return Solution(commit_to_coverage(game, coverage), utility.max(), "origami")

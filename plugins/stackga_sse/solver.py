@@ -1,6 +1,5 @@
 """Picks the method that fits the game, and writes up its answer."""
 
-import time
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -9,22 +8,25 @@ from pydantic import Field
 
 from stackga import ChoicePlayer, Game, InputError, Observer, Options, Result, Solver
 from stackga.abilities import Response, Stop
-from stackga.arrays import Floats
-from stackga.errors import listing, warn
+from stackga.arrays import Rows
+from stackga.core.mixture import Mixture
+from stackga.errors import warn
 from stackga.evaluation import Evaluator
 from stackga.observer import combine
 from stackga.options import Positive
 from stackga.presentation import Section
 from stackga.result import Play
-from stackga.targets import HasTargets, Targets
+from stackga.targets import HasTargets
 from stackga_sse import origami
-from stackga_sse.bayesian import solve_bayesian
+from stackga_sse.bayesian.search import solve_bayesian
 from stackga_sse.commitment import Solution
-from stackga_sse.multiple_lps import solve_tables
+from stackga_sse.multiple_lps import Tables
 from stackga_sse.schedules import sample_schedules
 
 MOST_PAIRS = 5_000_000
-_MOST_SCHEDULES_SHOWN = 14
+_MOST_LEVELS = 1 << 26
+
+_Answer = tuple[Solution, Play, dict[str, Any]]
 
 
 class SseOptions(Options):
@@ -33,77 +35,99 @@ class SseOptions(Options):
 
 
 class Sse(Solver):
-    """The mixed strong Stackelberg equilibrium of a matrix or security game."""
+    """The mixed strong Stackelberg equilibrium of a security game, or any that can be listed."""
 
     Options = SseOptions
     options: SseOptions
+    revision = 2
 
     def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
         observer, evaluator = combine(observer), Evaluator(game)
-        stop = Stop(deadline=time.monotonic() + (self.options.time_limit or np.inf))
+        stop = Stop.after(self.options.time_limit)
         if isinstance(game, HasTargets):
-            targets = game.targets()
-            solution = _solve_targets(targets, stop, observer)
-            evaluator.evaluations += targets.attacker.covered.size
-            names, reply = list(game.leader.labels), solution.commitment.reply
-            cost = solution.commitment.chances.sum() / max(targets.resources, 1)
+            solution, leader, details = _solve_targets(game, evaluator, stop, observer)
+        elif tables := _solve_tables(evaluator, stop, observer):
+            solution, leader, details = tables
         else:
-            _require_tables(game)
-            rows, columns = (np.vstack([*p.strategies()]) for p in (game.leader, game.follower))
-            solution = solve_tables(*evaluator.payoffs(rows, columns), stop, observer)
-            names = [", ".join(game.leader.describe(row)) for row in rows]
-            reply, cost = columns[solution.commitment.reply[0]], 0.0
+            _warn_unproven(stop)
+            return evaluator.result(self, seed, *evaluator.any_pair(seed))
         found = solution.commitment
-        strategy = _by_name(names, found.chances)
+        if not (proven := found.attains(solution.ceiling)):
+            _warn_unproven(stop)
+        details["sse"] = {"method": solution.method, "programs": solution.programs}
+        details["sse"]["cheapest"] = proven and solution.cheapest
+        if (count := self.options.schedules) and "support" in details:
+            details["schedules"] = Mixture.draw(details["support"], count, seed)
+        elif count:
+            details["sse"]["schedules"] = sample_schedules(leader.strategy, count, seed)
         # The evaluator writes up pure strategies, so one stands in until the mix replaces it.
         result = evaluator.result(
             self,
             seed,
-            np.zeros(len(game.leader.labels), dtype=np.int64),
-            Response(reply, found.leader_utility, found.follower_utility),
-            ceiling=solution.ceiling,
-            optimal=solution.proven,
-            details={"sse": self._details(solution, strategy, seed)},
+            next(game.leader.strategies(1))[0],
+            Response(
+                found.reply, found.leader_utility, found.follower_utility, not evaluator.sampled
+            ),
+            ceiling=solution.ceiling if solution.ceiling < np.inf else None,
+            optimal=proven,
+            details=details,
         )
-        if not solution.proven:
-            cause = "the time limit" if not stop.seconds_left() else "the limits of precision"
-            warn(f"sse reached {cause} before its proof; the bounds say how close it came.")
-        return replace(result, leader=Play(strategy, cost, found.leader_utility))
+        return replace(result, leader=leader)
 
     def report(self, result: Result) -> list[Section]:
-        schedules = result.details.get("sse", {}).get("schedules")
-        if not schedules:
-            return []
-        shown = schedules[:_MOST_SCHEDULES_SHOWN]
-        rows = [[str(draw), listing(names) or "nothing"] for draw, names in enumerate(shown, 1)]
-        lines = ["Anyone who has the seed can repeat these draws."]
-        if len(schedules) > len(shown):
-            lines.append(f"The result holds all {len(schedules):,}.")
-        return [Section("Sampled schedules", lines, ["Draw", "Deploy"], rows)]
-
-    def _details(self, solution: Solution, strategy: dict[str, float], seed: int) -> dict[str, Any]:
-        details: dict[str, Any] = {"method": solution.method, "programs": solution.programs}
-        if self.options.schedules:
-            details["schedules"] = sample_schedules(strategy, self.options.schedules, seed)
-        return details
+        details = result.details
+        lists = details.get("sse", {}).get("schedules", ())
+        schedules = details.get("schedules", [dict.fromkeys(names, 1.0) for names in lists])
+        return Mixture.sections(details.get("support", ()), schedules)
 
 
-def _solve_targets(targets: Targets, stop: Stop, observer: Observer) -> Solution:
+def _solve_targets(game: Any, evaluator: Evaluator, stop: Stop, observer: Observer) -> _Answer:
+    targets = game.targets()
+    evaluator.evaluations += targets.attacker.covered.size
     if origami.applies(targets):
-        return origami.solve_origami(targets)
-    return solve_bayesian(targets, stop, observer)
+        solution = origami.solve_origami(targets)
+    else:
+        solution = solve_bayesian(targets, stop, observer)
+    chances, cost = solution.commitment.chances, 1 / max(targets.resources, 1)
+    coverage = {game.leader.labels[i]: float(chances[i]) for i in np.flatnonzero(chances)}
+    return solution, Play(coverage, cost * chances.sum(), solution.commitment.leader_utility), {}
 
 
-def _require_tables(game: Game) -> None:
-    if not all(isinstance(player, ChoicePlayer) for player in (game.leader, game.follower)):
+def _solve_tables(evaluator: Evaluator, stop: Stop, observer: Observer) -> _Answer | None:
+    """None when the time ran out before even one row of the tables was known."""
+    game = evaluator.game
+    rows, columns = _listed(game)
+    leader, follower = evaluator.payoffs_before(stop, rows, columns)
+    if not (known := np.count_nonzero(~np.isnan(leader[:, -1]))):
+        return None
+    efforts = game.leader.effort(rows[:known]), game.follower.effort(columns)
+    solution = Tables(leader[:known], follower[:known], efforts).solve(stop, observer)
+    found = replace(solution.commitment, reply=columns[solution.commitment.reply[0]])
+    ceiling = solution.ceiling if known == len(rows) else np.inf
+    used, details = np.flatnonzero(found.chances), {}
+    if isinstance(game.leader, ChoicePlayer):
+        strategy = {", ".join(game.leader.describe(rows[i])): found.chances[i] for i in used}
+    else:
+        mixture = Mixture.weighted(rows[used], found.chances[used])
+        strategy, details["support"] = mixture.marginals(game.leader), mixture.support(game.leader)
+    cost = found.chances[used] @ game.leader.cost(rows[used])
+    solution = replace(solution, commitment=found, ceiling=ceiling)
+    return solution, Play(strategy, cost, found.leader_utility), details
+
+
+def _listed(game: Game) -> tuple[Rows, Rows]:
+    leaders, followers = game.leader.count(), game.follower.count()
+    levels = leaders * len(game.leader.labels) + followers * len(game.follower.labels)
+    if leaders * followers > MOST_PAIRS or levels > _MOST_LEVELS:
+        other = "'double_oracle'" if game.zero_sum else "'auto', for a pure strategy"
         raise InputError(
-            "sse solves 'security', 'matrix' and other games between two ChoicePlayers, "
-            f"and '{game.spec()['name']}' is none of these. Use solver 'auto'."
+            f"sse takes tables of up to {MOST_PAIRS:,} pairs, from strategies that fit in memory, "
+            f"and this game has {leaders:.4g} × {followers:.4g} strategies. Use solver {other}."
         )
-    pairs = game.leader.count() * game.follower.count()
-    if pairs > MOST_PAIRS:
-        raise InputError(f"sse takes tables of up to {MOST_PAIRS:,} pairs, not {pairs:.3g}.")
+    return np.vstack([*game.leader.strategies()]), np.vstack([*game.follower.strategies()])
 
 
-def _by_name(names: list[str], chances: Floats) -> dict[str, float]:
-    return {names[i]: float(chances[i]) for i in np.flatnonzero(chances)}
+def _warn_unproven(stop: Stop) -> None:
+    if not stop.interrupted():
+        cause = "the limits of precision" if stop.seconds_left() else "the time limit"
+        warn(f"sse reached {cause} before its proof; the bounds say how close it came.")

@@ -24,7 +24,7 @@ class Stakes:
 
     def at(self, coverage: Floats) -> Floats:
         """The expected payoff of each attack, given each target's chance of being covered."""
-        return self.uncovered + coverage * self.gain
+        return (1 - coverage) * self.uncovered + coverage * self.covered
 
 
 @dataclass(frozen=True)

@@ -1,42 +1,15 @@
-import itertools
-from fractions import Fraction
-
 import numpy as np
 import pytest
 
 import stackga
+from experiments.proofs.mixed import table_faults
+from stackga.testing import check_solver
 from support.games import TableGame
 
 
 def solve(leader, follower, solver="sse", **options):
     game = stackga.make_game("matrix", leader=leader, follower=follower)
     return stackga.make_solver(solver, **options).solve(game)
-
-
-def solve_exactly(equations):
-    """Gauss-Jordan elimination on rows of fractions; None when the system is singular."""
-    for i in range(len(equations)):
-        equations[i:] = sorted(equations[i:], key=lambda row, i=i: row[i] == 0)
-        if equations[i][i] == 0:
-            return None
-        pivot = equations[i] / equations[i][i]
-        equations = [pivot if k == i else row - row[i] * pivot for k, row in enumerate(equations)]
-    return np.array([row[-1] for row in equations])
-
-
-def exact_value(leader, follower):
-    """The best vertex of the best-response regions, in rational arithmetic."""
-    exact = np.vectorize(lambda value: Fraction(float(value)), otypes=[object])
-    leader, follower, size = exact(leader), exact(follower), len(leader)
-    values = []
-    for column in range(leader.shape[1]):
-        walls = np.vstack([(follower[:, [column]] - follower).T, exact(np.eye(size))])
-        for touching in itertools.combinations(walls, size - 1):
-            system = [exact(np.ones(size + 1)), *(np.append(w, Fraction(0)) for w in touching)]
-            mix = solve_exactly(system)
-            if mix is not None and (walls @ mix >= 0).all():
-                values.append(mix @ leader[:, column])
-    return float(max(values))
 
 
 @pytest.mark.parametrize(
@@ -68,9 +41,9 @@ def test_it_equals_rational_arithmetic(zero_sum, scale):
     for _ in range(20):
         leader, follower = rng.integers(-4, 5, (2, *rng.integers(1, 5, 2)))
         follower = -leader if zero_sum else follower
-        result = solve(leader * scale, follower * scale)
-        assert result.status == "optimal"
-        assert result.leader.utility / scale == pytest.approx(exact_value(leader, follower))
+        game = stackga.make_game("matrix", leader=leader * scale, follower=follower * scale)
+        result = stackga.make_solver("sse").solve(game)
+        assert (result.status, list(table_faults(game, result))) == ("optimal", [])
 
 
 @pytest.mark.parametrize("margin", [1e-6, 1e-7, 1e-8])
@@ -86,6 +59,36 @@ def test_out_of_time_it_gives_bounds_that_hold():
     assert (result.status, result.bounds) == ("bounded", (3, 4))
 
 
-def test_a_game_with_budgets_is_refused():
-    with pytest.raises(stackga.InputError, match="Use solver 'auto'"):
-        stackga.make_solver("sse").solve(TableGame())
+def test_a_huge_payoff_that_is_never_paid_widens_no_tolerance():
+    result = solve([[2, 4, -1e15], [1, 3, -1e15]], [[1, 0, -1e15], [0, 1, -1e15]])
+    assert (result.status, result.leader.utility) == ("optimal", pytest.approx(3.5))
+
+
+def test_a_leader_with_a_budget_gets_marginals_a_support_and_schedules():
+    game = stackga.FunctionGame(
+        lambda guards, raid: -[3, 1][raid[0]] * (1 - guards[raid[0]]),
+        stackga.BudgetPlayer(["gate", "wall"], 2, 1.0),
+        stackga.ChoicePlayer(["gate", "wall"]),
+        zero_sum=True,
+    )
+    solver = stackga.make_solver("sse", schedules=400)
+    result = solver.solve(game)
+    assert (result.status, result.leader.utility) == ("optimal", pytest.approx(-0.75))
+    assert result.leader.strategy == pytest.approx({"gate": 0.75, "wall": 0.25})
+    assert result.leader.cost == pytest.approx(1)
+    assert [each["strategy"] for each in result.details["support"]] == [{"gate": 1}, {"wall": 1}]
+    assert 270 < result.details["schedules"].count({"gate": 1}) < 330
+    assert solver.report(result)[0].rows == [["75.00%", "gate"], ["25.00%", "wall"]]
+
+
+def test_it_passes_the_conformance_checks_with_budgets_on_both_sides():
+    games = [TableGame(seed, zero_sum=seed % 2 == 0) for seed in range(4)]
+    assert {each.state for each in check_solver(stackga.make_solver("sse"), games)} == {"passed"}
+
+
+@pytest.mark.parametrize(("zero_sum", "advice"), [(False, "'auto'"), (True, "'double_oracle'")])
+def test_a_game_that_cannot_be_listed_is_refused(zero_sum, advice):
+    game = TableGame(zero_sum=zero_sum)
+    game.leader = stackga.BudgetPlayer(range(60))
+    with pytest.raises(stackga.InputError, match=f"Use solver {advice}"):
+        stackga.make_solver("sse").solve(game)
