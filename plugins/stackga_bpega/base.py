@@ -8,8 +8,8 @@ import numpy as np
 
 from stackga import Game, Observer, Result, Solver
 from stackga.errors import listing
-from stackga.observer import combine
 from stackga_bpega import randomness
+from stackga_bpega.binding import Operator
 from stackga_bpega.evolution import Evolution
 from stackga_bpega.memory import PairMemory
 from stackga_bpega.options import GeneticOptions
@@ -25,11 +25,14 @@ class GeneticSolver(Solver):
     options: GeneticOptions
     parts: ClassVar[tuple[type[Part], ...]] = ()
     """In the order in which they act."""
+    stop_rule: Operator | None = None
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.leader_breeding = Breeding.load(self.options, "leader", {})
         self.follower_breeding = Breeding.load(self.options, "follower", {})
+        if self.options.stop is not None:
+            self.stop_rule = Operator("stop", self.options.stop, "solver.stop")
 
     @property
     def hides_operators(self) -> str:
@@ -48,8 +51,7 @@ class GeneticSolver(Solver):
         with randomness.seeded(seed) as rng:
             rating = self.rating(game, rng)
             parts = [part.build(rating, self.options.part(part.key)) for part in self.parts]
-            listener = None if observer is None else combine(observer)
-            evolution = Evolution(rating, parts, self.options, listener)
+            evolution = Evolution(rating, parts, self.options, observer, self.stop_rule)
             reason = evolution.run()
             tallies = {each.breeding.role: each.tally.summary() for each in evolution.populations}
             details = {"generations": evolution.generation, "stopped_by": reason}
@@ -67,9 +69,9 @@ class GeneticSolver(Solver):
 
     def sources(self) -> dict[str, str]:
         """The source of each operator that has any, by kind and name, for a run to log."""
-        found = {}
-        for breeding in (self.leader_breeding, self.follower_breeding):
-            for kind, operator in breeding.operators.items():
-                with suppress(OSError, TypeError):
-                    found[f"{kind} {operator.name}"] = inspect.getsource(operator.function)
+        found, breedings = {}, (self.leader_breeding, self.follower_breeding)
+        operators = [each for breeding in breedings for each in breeding.operators.values()]
+        for operator in filter(None, [*operators, self.stop_rule]):
+            with suppress(OSError, TypeError):
+                found[f"{operator.kind} {operator.name}"] = inspect.getsource(operator.code)
         return found

@@ -52,6 +52,13 @@ class Brood:
         self.duplicates = np.append(self.duplicates, np.zeros(len(rows), dtype=bool))
         self.sources = np.append(self.sources, np.full(len(rows), source, dtype=object))
 
+    def handled_by(self, kind: str) -> list[Individual]:
+        """Copies of the children that an operator had; all, for one that only chooses or draws."""
+        children = self.children
+        if kind in ("crossover", "mutation", "repair"):
+            children = list(compress(children, self.effects.get(kind, ())))
+        return [child.clone() for child in children]
+
 
 class Tally:
     """How one player's children have fared, by their source and by each step that had them."""

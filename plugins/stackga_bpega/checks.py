@@ -41,6 +41,15 @@ def _original(operator: Operator, copy: Any, group: list[Individual]) -> Individ
     return min(twins, key=lambda each: each.age != getattr(copy, "age", None))
 
 
+def sample(operator: Operator, answer: Any, k: int) -> list[Any]:
+    """The ``k`` strategies that a sampling operator drew."""
+    if not (isinstance(answer, _SEQUENCES) and all(isinstance(row, _SEQUENCES) for row in answer)):
+        raise operator.fault(f"must return a list of {k} strategies, not {reprlib.repr(answer)}")
+    if len(answer) != k:
+        raise operator.fault(f"returned {len(answer)} strategies when asked for {k}")
+    return list(answer)
+
+
 def offspring(operator: Operator, answer: Any, count: int) -> Any:
     """The ``count`` children that one call of a crossover or a mutation made."""
     sized = isinstance(answer, _SEQUENCES) and len(answer) == count

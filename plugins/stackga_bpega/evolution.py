@@ -2,14 +2,18 @@
 
 from collections.abc import Sequence
 
-from stackga import Observer
-from stackga.random_state import random_state_kept
+from stackga import InputError, Observer
+from stackga_bpega.binding import Operator
 from stackga_bpega.brood import Brood
+from stackga_bpega.charged_game import ChargedGame
+from stackga_bpega.limits import Limits
 from stackga_bpega.memory import BudgetSpent
 from stackga_bpega.options import GeneticOptions
 from stackga_bpega.parts.part import Part
 from stackga_bpega.parts.rating import Rating
 from stackga_bpega.population import Population
+from stackga_bpega.reporting import Reporter
+from stackga_bpega.start_from import first_rows
 
 
 class Evolution:
@@ -21,33 +25,55 @@ class Evolution:
         parts: Sequence[Part],
         options: GeneticOptions,
         observer: Observer | None,
+        stop_rule: Operator | None = None,
     ) -> None:
-        self.rating, self.parts, self.options, self.observer = rating, parts, options, observer
+        self.rating, self.parts, self.options = rating, parts, options
         self.memory, self.populations = rating.memory, (rating.leaders, rating.followers)
-        self.generation = 0
-        self._spent: list[int] = []
-        rating.on_change = self.announce
+        self.limits = Limits(rating, parts, options, stop_rule)
+        self.reporter = Reporter(rating, self.limits, observer)
+        rating.on_change = self.reporter.announce
+
+    @property
+    def generation(self) -> int:
+        return self.limits.generation
 
     def run(self) -> str:
         """Evolves until a stopping rule holds, and names that rule."""
         try:
             self.initialise()  # Step 1
             self.evaluate()  # Step 2
-            self.report()
-            while not (reason := self.stopping_rule()):
+            while not (reason := self.limits.reached(self.reporter.report())):
                 broods = [self.breed(population) for population in self.populations]
                 self.replace(*broods)
                 self.evaluate()  # Step 2, and Step 7 should this generation be the last
-                self.generation += 1
-                self.report()
+                self.limits.generation += 1
         except BudgetSpent as spent:
             self.rating.conclude()
             return spent.reason
         return reason
 
     def initialise(self) -> None:
-        for population in self.populations:
-            population.draw()
+        game, limits = ChargedGame(self.memory), self.limits
+        offers = {
+            "game": lambda: game,
+            "generation": lambda: self.generation,
+            "progress": limits.progress,
+        }
+        try:
+            for each in self.populations:
+                each.start(self.memory, offers)
+                each.draw(
+                    first=first_rows(self.options.start_from, each.breeding.role, each.player)
+                )
+            if (
+                self.memory.evaluations
+            ):  # Whatever the operators have spent, an answer needs a pair.
+                self.memory.learn(*(each.numbers[:1] for each in self.populations))
+        except BudgetSpent:
+            raise InputError(
+                "The operators spent max_evaluations before the first generation."
+            ) from None
+        limits.start()
         for part in self.parts:
             part.renew()
         self.rating.start()
@@ -57,9 +83,10 @@ class Evolution:
         for part in self.parts:
             part.propose()
         self.rating.review()
+        self.rating.leaders.begin(self.rating.followers.numbers)
+        self.rating.followers.begin(self.rating.leaders.numbers)
 
     def breed(self, population: Population) -> Brood:
-        population.begin(self.generation)
         parents = population.select(self.options.parents_at_once)  # Step 3
         brood = population.cross(parents)  # Step 4
         population.mutate(brood)
@@ -75,39 +102,3 @@ class Evolution:
             population.combine_and_sort(rated)  # Step 6
         for part in self.parts:
             part.renew()
-
-    def stopping_rule(self) -> str | None:
-        options, spent = self.options, self._spent
-        if any(part.exhausted for part in self.parts):
-            return "exhausted"
-        if self.rating.converged and not any(part.restarts for part in self.parts):
-            return "converged"
-        if options.generations is not None and self.generation >= options.generations:
-            return "generations"
-        recent = spent[-1 - options.stall_generations :]
-        watched = options.generations is None and len(recent) > options.stall_generations
-        if watched and recent[-1] - recent[0] < options.stall_evaluations:
-            return "stalled" if self.memory.left else "max_evaluations"
-        self.memory.check_time()
-        return None
-
-    def report(self) -> None:
-        """Tells the observer of this generation."""
-        self._spent.append(evaluations := self.memory.evaluations)
-        if self.observer is None:
-            return
-        metrics = self.rating.leaders.statistics() | self.rating.followers.statistics()
-        # An observer that draws random numbers must not change the run.
-        with random_state_kept():
-            self.observer.on_step(self.generation, metrics | {"evaluations": evaluations})
-            if self.options.generations is None:
-                self.observer.on_progress(evaluations, self.memory.budget, "evaluations")
-            else:
-                self.observer.on_progress(self.generation, self.options.generations, "generations")
-
-    def announce(self, leader: int) -> None:
-        """Tells the observer that the answer has changed."""
-        if self.observer is not None:
-            with random_state_kept():
-                row = self.memory.leaders.rows([leader])[0]
-                self.observer.on_incumbent(self.memory.evaluations, row)

@@ -1,8 +1,9 @@
 """A strategy as DEAP and the operators see it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import deepcopy
+from typing import TYPE_CHECKING, Any
 
 from deap import base
 
@@ -27,7 +28,7 @@ class Individual(list[int]):
 
     __slots__ = (
         *("number", "utility", "cost", "effort", "age", "fitness"),
-        *("source", "parent_utility", "improved", "__dict__"),
+        *("source", "parent_utility", "improved", "meet", "__dict__"),
     )
 
     def __init__(self, levels: Iterable[int] = (), source: str = "sampling") -> None:
@@ -36,6 +37,12 @@ class Individual(list[int]):
         self.utility = self.cost = self.effort = 0.0
         self.age, self.fitness = 0, Fitness()
         self.source, self.parent_utility, self.improved = source, -math.inf, False
+        self.meet: Callable[[int], tuple[float, ...]] | None = None
+
+    @property
+    def payoffs(self) -> tuple[float, ...]:
+        """Its utility against each member of the other population. New pairs are charged."""
+        return self.meet(self.number) if self.meet else ()
 
     def clone(self) -> "Individual":
         twin = Individual.__new__(Individual)
@@ -43,13 +50,25 @@ class Individual(list[int]):
         twin.number, twin.utility, twin.age = self.number, self.utility, self.age
         twin.cost, twin.effort, twin.fitness = self.cost, self.effort, Fitness(self.fitness.wvalues)
         twin.source, twin.parent_utility = self.source, self.parent_utility
-        twin.improved = self.improved
+        twin.improved, twin.meet = self.improved, self.meet
         if self.__dict__:
             twin.inherit(self.__dict__)
         return twin
 
     def inherit(self, attributes: dict[str, object]) -> None:
         self.__dict__ = deepcopy(attributes)
+
+    def __deepcopy__(self, memo: object) -> "Individual":
+        return self.clone()
+
+    def __getstate__(self) -> tuple[Any, dict[str, Any]]:
+        """A pickle leaves the run behind."""
+        return vars(self), {key: getattr(self, key) for key in self.__slots__[:-1]} | {"meet": None}
+
+    if TYPE_CHECKING:  # Operators set attributes of their own.
+
+        def __getattr__(self, name: str) -> Any: ...
+        def __setattr__(self, name: str, value: Any) -> None: ...
 
 
 def positive(values: Sequence[float]) -> list[float]:

@@ -138,6 +138,13 @@ class PairMemory(Evaluator):
         )
         self.store(leaders, followers, *tables)
 
+    def unremembered(self, leader_rows: Rows, follower_rows: Rows) -> tuple[Floats, Floats]:
+        """Payoffs that are charged but not kept."""
+        if len(leader_rows) * len(follower_rows) > self.left:
+            raise BudgetSpent
+        self.check_time()
+        return super().payoffs(leader_rows, follower_rows)
+
     def learn_each(self, leaders: Numbers, followers: Numbers) -> None:
         """Evaluates each leader against the follower beside it."""
         groups = defaultdict(list)

@@ -7,7 +7,8 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from stackga import Options
-from stackga.options import Count, Probability
+from stackga.options import Count, Positive, Probability
+from stackga_bpega.start_from import by_role
 
 KINDS = ("selection", "crossover", "mutation", "survival", "sampling", "repair")
 
@@ -29,6 +30,13 @@ def _operator(given: Any) -> Any:
             "{name: one of those, ...its arguments}"
         )
     return given
+
+
+def _stop_rule(given: Any) -> Any:
+    name = given.get("name") if isinstance(given, Mapping) else given
+    if not (callable(name) or (isinstance(name, str) and ":" in name)):
+        raise ValueError("should be module:function or file.py:function, alone or as a 'name'")
+    return _operator(given)
 
 
 PopulationSize = Annotated[int, Field(ge=2, le=10_000), AfterValidator(_even)]
@@ -69,14 +77,22 @@ class GeneticOptions(Options):
     follower: PlayerOptions = PlayerOptions()
     generations: Generations | None = 30
     max_evaluations: Count | None = None
+    time_limit: Positive | None = None
+    stop: Annotated[Any, AfterValidator(_stop_rule)] | None = None
+    start_from: Annotated[Any, AfterValidator(by_role)] = None
     parents_at_once: Count | None = None
     stall_generations: Count = 200
     stall_evaluations: Count = 1
 
     @model_validator(mode="after")
-    def _has_an_end(self) -> Self:
-        if self.generations is None and self.max_evaluations is None:
-            raise ValueError("generations and max_evaluations cannot both be null")
+    def _fits_together(self) -> Self:
+        if (self.generations, self.max_evaluations, self.time_limit, self.stop) == (None,) * 4:
+            raise ValueError(
+                "generations and max_evaluations cannot both be null, without a time_limit or stop"
+            )
+        for role, strategies in (self.start_from or {}).items():
+            if len(strategies) > getattr(self, f"{role}_population"):
+                raise ValueError(f"start_from has more strategies than {role}_population")
         return self
 
     def part(self, key: str) -> Any:

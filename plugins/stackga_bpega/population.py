@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any
@@ -12,10 +12,10 @@ import numpy as np
 from stackga.arrays import Rows
 from stackga.ties import TOLERANCE
 from stackga_bpega import checks, moves
-from stackga_bpega.binding import Operator
+from stackga_bpega.binding import Offers, Operator
 from stackga_bpega.brood import DROPPED, IMPROVED, NO_BETTER, REPEAT, Brood, Tally
 from stackga_bpega.individual import Individual, numbers, set_fitness
-from stackga_bpega.memory import Catalogue
+from stackga_bpega.memory import Catalogue, PairMemory
 from stackga_bpega.operators.repair import lower
 from stackga_bpega.options import KINDS, GeneticOptions
 
@@ -51,32 +51,48 @@ class Population:
         self.made: dict[int, dict[str, object]] = {}
         """Every strategy that it has had as a member or a child, with its inherited attributes."""
         self._repeats: list[bool] = []
-        self._offers = {
-            "player": self.player,
-            "low": [0] * len(self.player.labels),
-            "up": (self.player.levels - 1).tolist(),
-            "indpb": breeding.mutation_rate,
-            "rng": rng,
-        }
-        self.begin(0)
+        self.opponents: list[int] = []
+        """The other population as this generation began, which ``payoffs`` are against."""
+        self._payoffs: dict[int, tuple[float, ...]] = {}
 
     @property
     def numbers(self) -> list[int]:
         return numbers(self.members)
 
-    def begin(self, generation: int) -> None:
-        """Binds the operators for one generation."""
-        offers = {**self._offers, "generation": generation}
-        self._calls = {
-            kind: operator.bind(self.player, offers)
-            for kind, operator in self.breeding.operators.items()
+    def start(self, memory: PairMemory, offers: Offers) -> None:
+        """Builds the operators for this run. ``offers`` are those that both players share."""
+        self._memory, low, up = memory, [0] * len(self.player.labels), self.player.levels - 1
+        self.offers: Offers = {
+            **offers,
+            "player": lambda: self.player,
+            "low": low.copy,
+            "up": up.tolist,
+            "indpb": lambda: self.breeding.mutation_rate,
+            "k": lambda: self.breeding.size,
+            "rng": lambda: self.rng,
+            "population": lambda: [each.clone() for each in self.members],
         }
+        operators = self.breeding.operators.items()
+        self._started = {kind: each.start(self.player, self.offers) for kind, each in operators}
 
-    def draw(self, source: str = "sampling") -> None:
+    def begin(self, opponents: list[int]) -> None:
+        self.opponents, self._payoffs = opponents, {}
+
+    def draw(self, source: str = "sampling", first: Rows | None = None) -> None:
         """Starts anew, with a full population from the sampling operator."""
-        drawn = self._calls["sampling"](self.breeding.size)
-        rows = checks.levels(self.breeding.operators["sampling"], drawn, self.player)
-        self.members = self._enrol([Individual((), source) for _ in rows], rows)
+        operator = self.breeding.operators["sampling"]
+        drawn = checks.sample(operator, self._bound("sampling")(), self.breeding.size)
+        members = [Individual((), source) for _ in drawn]
+        brood = Brood(self.player, members, self._adopt(operator, members, drawn))
+        if first is not None:
+            brood.rows[: len(first)] = first
+        brood.kept = self.player.feasible(brood.rows)
+        self.repair(brood)
+        if not brood.kept.all():
+            raise operator.fault(
+                "returned a strategy that is over the budget, and no repair made it fit"
+            )
+        self.members = self._enrol(members, brood.rows)
 
     def select(self, at_once: int | None) -> list[Individual]:
         """Copies of the parents; neighbours are couples."""
@@ -86,7 +102,7 @@ class Population:
         return [parent.clone() for parent in chosen[:size]]
 
     def cross(self, parents: list[Individual]) -> Brood:
-        operator, mate = self.breeding.operators["crossover"], self._calls["crossover"]
+        operator, mate = self.breeding.operators["crossover"], self._bound("crossover")
         brood = Brood(self.player, parents, self.catalogue.rows(numbers(parents)))
         children: list[Sequence[int]] = []
         mated = []
@@ -120,12 +136,16 @@ class Population:
         """The children to rate. The others keep a utility of minus infinity."""
         for child, source in zip(brood.children, brood.sources.tolist(), strict=True):
             child.source, child.age, child.utility, child.improved = source, 0, -math.inf, False
+            child.meet = None
         return self._enrol(
             list(compress(brood.children, brood.kept.tolist())), brood.rows[brood.kept]
         )
 
     def credit(self, brood: Brood, rated: list[Individual]) -> None:
-        """Counts how the children fared. A success is a new strategy that beat its parents."""
+        """Counts how the children fared. A success is a new strategy that beat its parents.
+
+        Operators that have a ``tell`` hear of it.
+        """
         fates = []
         for child, repeat in zip(rated, self._repeats, strict=True):
             child.improved = not repeat and child.utility > child.parent_utility + TOLERANCE
@@ -133,6 +153,9 @@ class Population:
         outcomes = np.where(brood.duplicates, REPEAT, DROPPED)
         outcomes[brood.kept] = fates
         self.tally.record(brood, outcomes)
+        for kind, started in self._started.items():
+            if hasattr(started, "tell") and (children := brood.handled_by(kind)):
+                self.breeding.operators[kind].guarded(started.tell, {})(children)
 
     def combine_and_sort(self, children: list[Individual]) -> None:
         for member in self.members:
@@ -161,14 +184,24 @@ class Population:
             **self.tally.curves(role),
         }
 
+    def _bound(self, kind: str) -> Callable[..., Any]:
+        return self.breeding.operators[kind].bind(self._started[kind], self.offers)
+
+    def _meet(self, number: int) -> tuple[float, ...]:
+        if number not in self._payoffs and self.opponents:
+            leads = self.breeding.role == "leader"
+            sides = ([number], self.opponents) if leads else (self.opponents, [number])
+            self._payoffs[number] = tuple(self._memory.table(*sides)[not leads].ravel().tolist())
+        return self._payoffs.get(number, ())
+
     def _enrol(self, individuals: list[Individual], rows: Rows) -> list[Individual]:
         """Gives each its row, and its place in the catalogue."""
-        catalogue, self._repeats = self.catalogue, []
+        catalogue, meet, self._repeats = self.catalogue, self._meet, []
         entered = catalogue.enter(rows) if individuals else []
         for each, levels, number in zip(individuals, rows.tolist(), entered, strict=True):
             each[:] = levels
             each.number, each.cost = number, catalogue.costs[number]
-            each.effort = catalogue.efforts[number]
+            each.effort, each.meet = catalogue.efforts[number], meet
             self._repeats.append(number in self.made)
             self.made[number] = each.__dict__
         return individuals
@@ -178,13 +211,14 @@ class Population:
     ) -> list[Individual]:
         set_fitness(group)
         operator, before = self.breeding.operators[kind], [each[:] for each in group]
-        answers = [self._calls[kind](list(group), k) for _ in range(calls)]
+        choose = self._bound(kind)
+        answers = [choose(list(group), k) for _ in range(calls)]
         if group != before:
             raise operator.fault("changed the levels of an individual, but may only choose")
         return checks.members(operator, answers, group, k)
 
     def _apply(self, kind: str, individuals: list[Individual]) -> Rows:
-        operator, call = self.breeding.operators[kind], self._calls[kind]
+        operator, call = self.breeding.operators[kind], self._bound(kind)
         answers = [checks.offspring(operator, call(each), 1)[0] for each in individuals]
         return self._adopt(operator, individuals, answers)
 

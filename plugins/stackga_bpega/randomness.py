@@ -24,3 +24,13 @@ def seeded(seed: int) -> Iterator[np.random.Generator]:
         random.seed(int(rng.integers(1 << 62)))
         np.random.seed(rng.integers(1 << 32))
         yield rng
+
+
+@contextmanager
+def python_state_kept() -> Iterator[None]:
+    """Undoes whatever is drawn within it from ``random``."""
+    state = random.getstate()
+    try:
+        yield
+    finally:
+        random.setstate(state)

@@ -73,7 +73,7 @@ class PopulationRating(Rating):
 
     def start(self) -> None:
         leaders, followers = self.leaders, self.followers
-        while len(set(leaders.numbers)) * len(set(followers.numbers)) > self.memory.left:
+        while len(set(leaders.numbers)) * len(set(followers.numbers)) > max(self.memory.left, 1):
             max(leaders.members, followers.members, key=len).pop()
 
     def rate_members(self) -> None:

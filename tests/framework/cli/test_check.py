@@ -1,7 +1,7 @@
 import pytest
 
 from stackga import registry
-from stackga.testing.named import KINDS
+from stackga.discovery.kinds import KINDS
 
 BUILT_IN = [
     (kind, name)
@@ -26,8 +26,23 @@ def solver():
 def same(individual, generation):
     return (individual,)
 
+def clear(individual, progress, rng):
+    individual[rng.integers(len(individual))] = 0
+    return (individual,)
+
 def swap(first, second):
-    return second, first
+    first[0], second[0] = second[0], first[0]
+    return first, second
+
+class Clear:
+    def __call__(self, individual, rng):
+        return clear(individual, 0, rng)
+
+def draw(player, k, rng):
+    return player.sample(rng, k)
+
+def my_repair(individual):
+    return ([0] * len(individual),)
 
 def too_few(individuals, k):
     return individuals[:1]
@@ -56,7 +71,11 @@ def test_every_built_in_plugin_conforms(cli, kind, name):
         (["mine.py:game", "--set", "levels=3"], "game"),
         (["mine.py:solver"], "solver"),
         (["stackga_cbbi.solver:Cbbi"], "solver"),
-        (["mine.py:same"], "mutation"),
+        (["mine.py:clear"], "mutation"),
+        (["mine.py:Clear"], "mutation"),
+        (["mine.py:draw"], "sampling"),
+        (["mine.py:my_repair"], "repair"),
+        (["cxBlend"], "crossover"),
         (["mine.py:swap"], "crossover"),
         (["deap.tools:selTournament", "--set", "tournsize=2"], "selection"),
         (["deap.tools:selBest", "--kind", "survival"], "survival"),
@@ -65,6 +84,11 @@ def test_every_built_in_plugin_conforms(cli, kind, name):
 def test_the_kind_of_a_users_code_is_worked_out(cli, words, kind):
     answer = cli("check", *words)
     assert (answer.code, answer.out.split(" '")[0]) == (0, f"Checks of the {kind}")
+
+
+def test_an_operator_that_never_changes_anything_fails(cli):
+    answer = cli("check", "mine.py:same")
+    assert answer.code == 1 and "effect FAILED: it changed none" in " ".join(answer.out.split())
 
 
 def test_a_failure_is_named_and_exits_with_1(cli):

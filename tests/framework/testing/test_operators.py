@@ -19,6 +19,39 @@ def own_generator(individual):
     return (individual,)
 
 
+class Counting:
+    calls = 0
+
+    def mutate(self, individual):
+        self.calls += 1
+        individual[self.calls % 7 % len(individual)] = 0
+        return (individual,)
+
+
+def nothing(individual):
+    return (list(individual),)
+
+
+def trade_places(first, second):
+    return second, first
+
+
+def as_they_come(individuals, k):
+    return individuals[:k]
+
+
+def idle(k, low):
+    return [low] * k
+
+
+def all_out(k, up):
+    return [up] * k
+
+
+def late(individual, progress):
+    return ([0] * len(individual) if progress > 0.9 else individual,)
+
+
 FAULTS = [
     ("signature", "mutation", lambda individual, strength: (individual,)),
     ("output", "mutation", lambda individual: individual),
@@ -26,7 +59,15 @@ FAULTS = [
     ("output", "selection", lambda individuals, k: individuals[:1]),
     ("one_variable", "mutation", needs_two_variables),
     ("determinism", "mutation", own_generator),
-    ("pickling", "survival", lambda individuals, k: individuals[:k]),
+    ("determinism", "mutation", Counting().mutate),
+    ("pickling", "survival", lambda individuals, k: individuals[-k:]),
+    ("output", "sampling", all_out),
+    ("effect", "mutation", nothing),
+    ("effect", "repair", nothing),
+    ("effect", "crossover", trade_places),
+    ("effect", "selection", as_they_come),
+    ("effect", "survival", as_they_come),
+    ("effect", "sampling", idle),
 ]
 
 
@@ -40,6 +81,10 @@ def test_deaps_own_passes_every_check_and_each_check_has_a_fault_here():
 def test_a_fault_fails_its_check(check, kind, operator):
     with pytest.raises(CheckFailed, match=f"^{check}: (?!raised)"):
         check_operator(kind, operator)
+
+
+def test_an_operator_that_acts_only_at_the_end_has_an_effect():
+    assert check_operator("mutation", late)[-1].state == "passed"
 
 
 def test_an_unknown_kind_is_bad_input():

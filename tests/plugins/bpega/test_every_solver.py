@@ -1,8 +1,9 @@
-"""What bpega and bpega_plus both promise."""
+"""What every genetic solver promises."""
 
 import json
 import os
 import random
+import signal
 import subprocess
 import sys
 from dataclasses import replace
@@ -17,7 +18,7 @@ from stackga.testing import check_solver
 from support.games import TableGame, brute_response
 from support.genetic import Log, Raid
 
-pytestmark = pytest.mark.parametrize("name", ["bpega", "bpega_plus"])
+pytestmark = pytest.mark.parametrize("name", ["bpega", "bpega_archive", "bpega_plus"])
 
 
 def solver(name, **options):
@@ -125,7 +126,13 @@ def test_the_callers_random_state_survives_even_a_failure(name):
     assert draws() == expected
 
 
-def test_an_observer_that_draws_random_numbers_changes_nothing(name):
+def numpy_mutation(individual):
+    individual[np.random.randint(len(individual))] = int(np.random.normal() > 0)
+    return (individual,)
+
+
+@pytest.mark.parametrize("mutation", ["reset", numpy_mutation])
+def test_an_observer_that_draws_random_numbers_changes_nothing(name, mutation):
     class Gambler(Log):
         def on_step(self, step, metrics):
             super().on_step(step, metrics)
@@ -134,7 +141,7 @@ def test_an_observer_that_draws_random_numbers_changes_nothing(name):
 
     logs = Log(), Gambler()
     for log in logs:
-        solver(name, generations=4).solve(Raid(), 3, log)
+        solver(name, generations=4, mutation=mutation).solve(Raid(), 3, log)
     assert logs[0].steps == logs[1].steps
 
 
@@ -182,6 +189,8 @@ def test_degenerate_players(name, player, zero_sum):
         ({"mutation_rate": 1.5}, "solver.mutation_rate"),
         ({"crossover_probability": float("nan")}, "solver.crossover_probability"),
         ({"generations": None, "max_evaluations": None}, "cannot both be null"),
+        ({"stop": "early"}, "solver.stop: should be module:function"),
+        ({"stop": lambda: True}, r"The stop rule .* must take \(generation, metrics\)"),
         ({"generation": 3}, "Did you mean 'generations'"),
         ({"leader": {"mutaton": "creep"}}, "solver.leader: .*Did you mean 'mutation'"),
     ],
@@ -195,3 +204,87 @@ def test_bad_options_are_named(name, options, message):
 def test_a_bad_seed_is_refused(name, seed):
     with pytest.raises(InputError, match="A seed must be a whole number"):
         solver(name).solve(Raid(), seed)
+
+
+def test_each_sources_children_and_successes_are_curves(name):
+    log = Log()
+    result = solver(name, generations=5).solve(Raid(), observer=log)
+    for role in ("leader", "follower"):
+        last, whole = log.steps[-1], result.details["operators"][role]["all"]
+        assert 0 < last[f"{role}_crossover_children"] >= last[f"{role}_crossover_successes"]
+        if name != "bpega_plus":
+            for count, key in [("children", "children"), ("successes", "improved")]:
+                sources = ("copy", "crossover", "mutation")
+                assert sum(last[f"{role}_{each}_{count}"] for each in sources) == whole[key]
+    assert ("leader_neighbours_children" in last) <= (name == "bpega_plus")
+
+
+@pytest.mark.parametrize("calls", [1, 2, 12])
+def test_an_interrupt_ends_it_before_the_next_payoff(name, calls):
+    class Interrupting(Raid):
+        left = calls
+
+        def payoffs(self, leader_rows, follower_rows):
+            self.left -= 1
+            if self.left == 0:
+                signal.raise_signal(signal.SIGINT)
+                self.paid = len(self.seen) + len(leader_rows) * len(follower_rows)
+            return super().payoffs(leader_rows, follower_rows)
+
+    game = Interrupting()
+    with pytest.raises(KeyboardInterrupt) as caught:
+        solver(name).solve(game)
+    result = caught.value.result
+    assert (result.details["stopped_by"], result.evaluations) == ("interrupt", game.paid)
+
+
+def test_a_time_limit_that_has_passed_still_buys_an_answer(name):
+    result = solver(name, generations=None, max_evaluations=None, time_limit=1e-9).solve(Raid())
+    assert result.details["stopped_by"] == "time_limit" and 0 < result.evaluations <= 8
+
+
+def test_a_stop_rule_sees_each_generations_figures(name):
+    class Third:
+        calls = 0
+
+        def __call__(self, generation, metrics, progress):
+            self.calls += 1
+            assert progress == metrics["evaluations"] / 9000 and self.calls == generation + 1
+            return self.calls == 3
+
+    stopping = solver(name, stop=Third(), generations=None, max_evaluations=9000)
+    for seed in (0, 1):
+        details = stopping.solve(Raid(), seed).details
+        assert (details["stopped_by"], details["generations"]) == ("stop", 2)
+
+
+def test_it_starts_from_a_result_in_any_form(name, tmp_path):
+    game = Raid()
+    proven = stackga.make_solver("exact").solve(game)
+    (tmp_path / "result.json").write_text(json.dumps(proven.to_dict()))
+    row = game.leader.row(proven.leader.strategy)
+    forms = [proven, tmp_path / "result.json", proven.leader.strategy, row, {"leader": [row]}]
+    for form in forms:
+        started = solver(name, start_from=form, max_evaluations=1)
+        assert started.solve(game).leader == proven.leader
+        assert stackga.make_solver(name, **started.spec()).spec() == started.spec()
+    assert solver(name, max_evaluations=1).solve(game).leader != proven.leader
+    paired = solver(name, start_from=proven, max_evaluations=1).solve(game)
+    assert paired.details["audit"]["follower_gain"] == 0
+
+
+@pytest.mark.parametrize(
+    ("start", "message"),
+    [
+        ({"gate": 1}, "start_from, for the leader: Unknown variable 'gate'"),
+        ({"follower": [2] * 7}, "for the follower: .* is not feasible"),
+        ([0, 1], "not a level for each of 7 variables"),
+        ([0.5] * 7, "not a level for each of 7 variables"),
+        ({"leeder": [{"0": 1}]}, "start_from: should be a result"),
+        ([[0] * 7] * 21, "more strategies than leader_population"),
+        (__file__, "is not a result.json"),
+    ],
+)
+def test_a_bad_start_is_named(name, start, message):
+    with pytest.raises(InputError, match=message):
+        solver(name, start_from=start).solve(Raid())
