@@ -1,29 +1,25 @@
 """The game: its players, payoffs and abilities."""
 
-from dataclasses import astuple, replace
-from pathlib import Path
+from dataclasses import astuple
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from stackga import BudgetPlayer, Game, Options, Result, ties
-from stackga.abilities import Response, Stop
+from stackga import BudgetPlayer, Game, Result, ties
+from stackga.abilities import Proposal, Response, Stop
 from stackga.arrays import Floats, Ints, Row, Rows
 from stackga.digest import digest
-from stackga.files.scope import locate
 from stackga.presentation import Bars, Section
 from stackga_interdiction import report
-from stackga_interdiction.instance import read_instance
-from stackga_interdiction.knapsack import best_packing
+from stackga_interdiction.instance import Instance
+from stackga_interdiction.knapsack import ROUNDING, Knapsack, grain, total
 from stackga_interdiction.master import InterdictionMaster
-
-
-class InterdictionOptions(Options):
-    file: Path
+from stackga_interdiction.options import InterdictionOptions
 
 
 class InterdictionGame(Game):
-    """Knapsack interdiction from a .ki file: remove items so that the rest pack poorly.
+    """Knapsack interdiction: remove items so that the rest pack poorly.
 
     Items are numbered from 1. A cost is the share of a player's capacity that is used, so a
     follower with a unit cost of 0.5 has twice the file's capacity.
@@ -31,41 +27,56 @@ class InterdictionGame(Game):
 
     Options = InterdictionOptions
     options: InterdictionOptions
+    leader: BudgetPlayer
+    follower: BudgetPlayer
     zero_sum = True
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.instance = instance = read_instance(locate(self.options.file))
+        self.instance = instance = self._instance()
         self.leader = _player(instance.leader_weights, instance.leader_capacity)
         self.follower = _player(instance.follower_weights, instance.follower_capacity)
 
     def payoffs(self, leader_rows: Rows, follower_rows: Rows) -> tuple[Floats, Floats]:
-        # Whole numbers this small add up exactly in floating point, in any order.
         left = (1.0 - leader_rows) * self.instance.profits
-        profit = left @ follower_rows.T.astype(float)
+        if self._adds_exactly:
+            profit = left @ follower_rows.T.astype(float)
+        else:  # In the knapsack's order, so that both round alike.
+            profit = np.zeros((len(left), len(follower_rows)))
+            for item in reversed(range(left.shape[1])):
+                profit += np.outer(left[:, item], follower_rows[:, item])
         return -profit, profit
 
     def best_response(self, leader_row: Row, stop: Stop) -> Response:
-        left = (1 - leader_row) * self.instance.profits
-        row = best_packing(self.instance.follower_weights, left, self._follower_capacity())
-        profit = float(left @ row)
+        left = (1.0 - leader_row) * self.instance.profits
+        row = self._packer().best(left)
+        profit = total(left * row)
         return Response(row, -profit, profit, evaluations=1)
 
     def leader_ceilings(self, leader_rows: Rows) -> Floats:
         """The follower gets at least what packing greedily gives."""
         weights, profits = self.instance.follower_weights, self.instance.profits
-        room = np.full(len(leader_rows), self._follower_capacity())
+        room = np.full(len(leader_rows), self._packer().surely_fits)
         ceilings = np.zeros(len(leader_rows))
         for item in np.argsort(weights / np.maximum(profits, 1e-9)):
             packed = (leader_rows[:, item] == 0) & (room >= weights[item])
             room -= packed * weights[item]
             ceilings -= packed * profits[item]
-        return ceilings
+        # The follower gives up a profit within the tie rule's tolerance for a lighter packing.
+        return ceilings if self._adds_exactly else ceilings * (1 - ROUNDING) + ties.TOLERANCE
 
     def master(self) -> InterdictionMaster:
-        return InterdictionMaster(
-            replace(self.instance, follower_capacity=self._follower_capacity())
-        )
+        return InterdictionMaster(self._remover(), self._packer(), self.instance.profits * 1.0)
+
+    def follower_oracle(self, leader_rows: Rows, odds: Floats, stop: Stop) -> Proposal:
+        left = odds @ (1 - leader_rows) * self.instance.profits
+        row = self._packer().best(left, tolerance=0.0)
+        return Proposal(row, float(left @ row))
+
+    def leader_oracle(self, follower_rows: Rows, odds: Floats, stop: Stop) -> Proposal:
+        at_stake = odds @ follower_rows * self.instance.profits
+        row = self._remover().best(at_stake, tolerance=0.0)
+        return Proposal(row, -float(at_stake @ (1 - row)))
 
     def fingerprint(self) -> str:
         return digest(*astuple(self.instance))
@@ -83,18 +94,29 @@ class InterdictionGame(Game):
     def _rows(self, result: Result) -> tuple[Row, Row]:
         return self.leader.row(result.leader.strategy), self.follower.row(result.follower.strategy)
 
-    def _follower_capacity(self) -> int:
-        everything = int(self.instance.follower_weights.sum())
-        if not self.follower.unit_cost:
-            return everything
-        capacity = _scale(self.instance.follower_capacity) * ties.BUDGET / self.follower.unit_cost
-        return int(min(capacity, everything))
+    def _instance(self) -> Instance:
+        return self.options.instance()
+
+    @cached_property
+    def _adds_exactly(self) -> bool:
+        return bool(grain(self.instance.profits))
+
+    def _remover(self) -> Knapsack:
+        weights = self.instance.leader_weights
+        return Knapsack(self.leader, weights, _scale(weights, self.instance.leader_capacity))
+
+    def _packer(self) -> Knapsack:
+        return Knapsack(self.follower, self.instance.follower_weights, self._follower_capacity())
+
+    def _follower_capacity(self) -> float:
+        scale = _scale(self.instance.follower_weights, self.instance.follower_capacity)
+        return scale / self.follower.unit_cost if self.follower.unit_cost else np.inf
 
 
-def _player(weights: Ints, capacity: int) -> BudgetPlayer:
-    return BudgetPlayer(range(1, len(weights) + 1), 2, 1.0, weights / _scale(capacity))
+def _player(weights: Ints, capacity: float) -> BudgetPlayer:
+    return BudgetPlayer(range(1, len(weights) + 1), 2, 1.0, weights / _scale(weights, capacity))
 
 
-def _scale(capacity: int) -> float:
-    """The weight that costs 1. Half a unit stands in for no capacity, as no item fits either."""
-    return max(capacity, 0.5)
+def _scale(weights: Ints, capacity: float) -> float:
+    """The weight that costs 1. Half a unit, or less, stands in for no capacity: nothing fits it."""
+    return capacity or float(weights.min(where=weights > 0, initial=1)) / 2

@@ -1,13 +1,13 @@
 """Knapsack interdiction on an instance drawn from a seed."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
-from stackga import Game, Options
+from stackga import Options
 from stackga.options import Probability
-from stackga_interdiction.game import InterdictionGame, _player
+from stackga_interdiction.game import InterdictionGame
 from stackga_interdiction.instance import MOST_ITEMS, Instance
 
 _LARGEST = 100
@@ -28,12 +28,6 @@ class GeneratedInterdiction(InterdictionGame):
 
     Options = GeneratedOptions  # type: ignore[assignment]
     options: GeneratedOptions  # type: ignore[assignment]
-
-    def __init__(self, **options: Any) -> None:
-        Game.__init__(self, **options)
-        self.instance = instance = self._instance()
-        self.leader = _player(instance.leader_weights, instance.leader_capacity)
-        self.follower = _player(instance.follower_weights, instance.follower_capacity)
 
     def _instance(self) -> Instance:
         given = self.options

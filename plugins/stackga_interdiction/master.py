@@ -1,149 +1,152 @@
-"""The leader's problem, by branch and bound in whole numbers.
+"""The leader's problem: a good guess, then searches with ever finer tables of sure profits.
 
-The bound comes from an easier game in which the two players take turns, item by item. A follower
-who must answer before seeing the later removals can only do worse, so that game's value is a
-profit that the real follower is sure of. The idea is Weninger and Fukasawa's.
+A table only ever rules removals out. Those that remain are rated with the instance's own numbers.
 """
 
 import math
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 
+from stackga import ties
 from stackga.abilities import Proposal, Stop
-from stackga.arrays import Ints, Row
-from stackga_interdiction.instance import Instance
-from stackga_interdiction.knapsack import EMPTY, Front
+from stackga.arrays import Floats, Row
+from stackga_interdiction.bounds import Items, SureProfits
+from stackga_interdiction.knapsack import ROUNDING, Knapsack, grain, total
+from stackga_interdiction.search import Search, better_items
 
-_TABLE_BYTES = 1 << 26
-_NODES_BETWEEN_LOOKS = 64
-
-
-class SureProfits:
-    """The turn-taking game's value, for each first item and pair of capacities left.
-
-    Large capacities are counted in coarser units, always rounding in the leader's favour.
-    """
-
-    def __init__(self, instance: Instance) -> None:
-        kind = np.min_scalar_type(instance.profits.sum())
-        layers = len(instance.profits) + 1
-        cells = _TABLE_BYTES // (layers * kind.itemsize)
-        narrower = min(instance.leader_capacity, instance.follower_capacity) + 1
-        side = max(math.isqrt(cells), cells // narrower)
-        self._leader_unit = instance.leader_capacity // side + 1
-        self._follower_unit = instance.follower_capacity // side + 1
-        budgets = instance.leader_capacity // self._leader_unit + 1
-        rooms = instance.follower_capacity // self._follower_unit + 1
-        self._table = np.zeros((layers, budgets, rooms), dtype=kind)
-        for item in reversed(range(layers - 1)):
-            price = instance.leader_weights[item] // self._leader_unit
-            weight = -(-instance.follower_weights[item] // self._follower_unit)
-            now, later = self._table[item], self._table[item + 1]
-            now[:] = later
-            if weight < rooms:
-                packed = later[:, : rooms - weight] + kind.type(instance.profits[item])
-                np.maximum(now[:, weight:], packed, out=now[:, weight:])
-            if price < budgets:
-                np.minimum(now[price:], later[: budgets - price], out=now[price:])
-
-    def of(self, item: int, budget: int, rooms: Ints) -> Ints:
-        return self._table[item, budget // self._leader_unit][rooms // self._follower_unit]
-
-
-class _Node(NamedTuple):
-    """The items before ``item`` are settled."""
-
-    sure_profit: int
-    item: int
-    spent: int
-    removed: int
-    """A bit for each item."""
-    front: Front
+_TABLES = ((1 << 24, 1 << 26), (1 << 30, 1 << 26), (1 << 36, 1 << 29))
+"""The cells to work out for each, and the bytes to keep."""
+_LEAST_SEARCH = 1 << 26
+_GUESSES = 3
+_MOST_RATES = 512
+_TINY = 1e-100
 
 
 class InterdictionMaster:
     """Rates every strategy exactly, so it has nothing to learn from responses."""
 
-    def __init__(self, instance: Instance) -> None:
-        efficiency = instance.profits / np.maximum(instance.follower_weights, 0.5)
-        self._order = np.lexsort([-instance.profits, instance.leader_weights, -efficiency])
-        self._leader_weights = instance.leader_weights
-        self._prices = instance.leader_weights[self._order]
-        self._weights = instance.follower_weights[self._order]
-        self._profits = instance.profits[self._order]
-        self._budget = min(instance.leader_capacity, int(self._prices.sum()))
-        self._room = min(instance.follower_capacity, int(self._weights.sum()))
-        self._sure = SureProfits(
-            Instance(self._room, self._budget, self._weights, self._prices, self._profits)
-        )
-        self._betters = [self._better_items(item) for item in range(len(self._order))]
-        self._proven: Proposal | None = None
+    def __init__(self, leader: Knapsack, follower: Knapsack, profits: Floats) -> None:
+        self._leader, self._follower = leader, follower
+        self._profits = profits = profits * (follower.weights <= follower.may_fit)
+        self._rates = self._likely_rates()
+        # The follower loses by deciding early only where it is in doubt, and only if the leader
+        # can afford to exploit that. So clear cases and cheap removals come first.
+        clarity = abs(profits - self._rates[0] * follower.weights) / (leader.weights + _TINY)
+        order = np.lexsort([follower.weights, -profits, leader.weights, -clarity])
+        self._order = order = order[profits[order] > 0]
+        self._items = Items(leader.weights[order], follower.weights[order], profits[order])
+        self._grain = grain(profits)
+        # Swapping an item for a better one must not tip a sum's rounding, or a near tie.
+        plain = profits.sum() < 1e5 and (self._items.profits > 1e-6).all()
+        self._betters = better_items(self._items) * bool(self._grain or plain)
+        self._row, self._profit = np.zeros(len(profits), dtype=np.int64), math.inf
+        self._least = 0.0
+        """No strategy leaves less."""
+        self._sought = 0.0
+        """The search is for strategies that leave no more."""
+        self._level = 0
+        self._sure: SureProfits | None = None
+        self._steps = self._improve()
 
     def add(self, leader_row: Row, follower_row: Row) -> None:
         pass
 
     def best(self, stop: Stop) -> Proposal:
-        if self._proven:
-            return self._proven
-        proposal = self._search(self._budget, math.inf, stop, cheapen=False)
-        self._proven = proposal if proposal.complete else None
-        return proposal
+        """A search that was stopped goes on where it was."""
+        for steps, _ in enumerate(self._steps, 1):
+            close = 0 < self._profit - self._least < stop.gap * self._least
+            if close or steps >= stop.work or not stop.seconds_left():
+                return Proposal(self._row, -self._least, complete=False)
+        return Proposal(self._row, -self._profit)
 
     def cheapest(self, utility: float, rival: Row, stop: Stop) -> Proposal:
-        budget = min(int(self._leader_weights @ rival) - 1, self._budget)
-        return self._search(budget, -utility, stop, cheapen=True)
-
-    def _search(self, budget: int, most_profit: float, stop: Stop, *, cheapen: bool) -> Proposal:
-        """Each strategy found tightens the budget when ``cheapen``, and else the profit allowed."""
-        found: _Node | None = None
-        pending = [self._node(0, 0, 0, EMPTY, budget)] if budget >= 0 else []
-        roots, steps = pending.copy(), 0
-        while pending:
-            steps += 1
-            if found or cheapen:
-                late = steps % _NODES_BETWEEN_LOOKS == 0 and not stop.seconds_left()
-                if late or steps > stop.work:
+        found, steps, self._sought = None, 0, -utility
+        while True:
+            spent = self._leader.weights @ (rival if found is None else found)
+            for row in self._removals(spent - ties.TOLERANCE / 2 * self._leader.capacity):
+                if row is not None and self._rate(row) <= -utility:
+                    found = row
                     break
-            node = pending.pop()
-            if node.sure_profit > most_profit or node.spent > budget:
-                continue
-            if node.item < len(self._order):
-                pending += self._children(node, budget)
-            elif cheapen:
-                found, budget = node, node.spent - 1
+                if (steps := steps + 1) >= stop.work or not stop.seconds_left():
+                    return Proposal(found, -self._least, complete=False)
             else:
-                found, most_profit = node, node.sure_profit - 1
-        rivals = [*pending, found] if found else pending
-        if cheapen and rivals:
-            rivals = roots  # The dearer strategies that were passed over may secure more.
-        ceiling = -min((node.sure_profit for node in rivals), default=math.inf)
-        return Proposal(self._row(found.removed) if found else None, ceiling, not pending)
+                return Proposal(found, -math.inf if found is None else -self._least)
 
-    def _children(self, node: _Node, budget: int) -> list[_Node]:
-        """The more promising one last."""
-        _, item, spent, removed, front = node
-        wider = front.with_item(self._weights[item], self._profits[item], self._room)
-        children = [self._node(item + 1, spent, removed, wider, budget)]
-        spent += int(self._prices[item])
-        if spent <= budget and not self._betters[item] & ~removed:
-            children.append(self._node(item + 1, spent, removed | 1 << item, front, budget))
-        return sorted(children, key=lambda child: -child.sure_profit)
+    def _likely_rates(self) -> Floats:
+        """If fractions counted, the follower would pack what beats some rate of profit to weight,
+        and the leader would remove the most profit above that rate. These rates suit it best."""
+        prices, weights, values = self._leader.weights, self._follower.weights, []
+        rates = np.unique(np.append(self._profits[weights > 0] / weights[weights > 0], 0))
+        rates = rates[rates < 1 / _TINY][:: len(rates) // _MOST_RATES + 1]
+        for rate in rates:
+            gains = np.maximum(self._profits - rate * weights, 0)
+            order = np.argsort(prices / (gains + _TINY))
+            removed = np.interp(self._leader.may_fit, prices[order].cumsum(), gains[order].cumsum())
+            values.append(rate * self._follower.may_fit + gains.sum() - removed)
+        return rates[np.argsort(values, kind="stable")[:_GUESSES]]
 
-    def _node(self, item: int, spent: int, removed: int, front: Front, budget: int) -> _Node:
-        later = self._sure.of(item, budget - spent, self._room - front.weights)
-        return _Node(int((front.profits + later).max()), item, spent, removed, front)
+    def _improve(self) -> Iterator[None]:
+        gains = (self._profits - rate * self._follower.weights for rate in self._rates)
+        for rows in (map(self._leader.guess, gains), [0 * self._row], self._removals(math.inf)):
+            for row in rows:
+                if row is not None:
+                    self._rate(row)
+                self._sought = min(self._profit - self._grain, np.nextafter(self._profit, -1))
+                yield None
+        self._least = self._profit
 
-    def _better_items(self, item: int) -> int:
-        """Bits for the earlier items that are in every way as good to remove as this one."""
-        better = (
-            (self._profits[:item] >= self._profits[item])
-            & (self._weights[:item] <= self._weights[item])
-            & (self._prices[:item] <= self._prices[item])
-        )
-        return int.from_bytes(np.packbits(better, bitorder="little").tobytes(), "little")
+    def _rate(self, row: Row) -> float:
+        """The follower's best profit. The strategy is kept if it is the best so far."""
+        if not self._leader.player.feasible(row[None])[0]:
+            return math.inf
+        left = self._profits * (1 - row)
+        profit = total(left * self._follower.best(left))
+        if profit < self._profit:
+            self._row, self._profit = row, profit
+        return profit
 
-    def _row(self, removed: int) -> Row:
-        row = np.zeros(len(self._order), dtype=np.int64)
-        row[self._order] = [removed >> item & 1 for item in range(len(row))]
-        return row
+    def _removals(self, budget: float) -> Iterator[Row | None]:
+        """Each removal within the budget that may leave ``_sought`` or less. A None is a pause."""
+        if budget < 0 or self._sought < 0:
+            return
+        if not len(self._order):
+            yield 0 * self._row
+            return
+        while True:
+            cells, size = _TABLES[self._level]
+            if self._sure is None:
+                yield from self._tabulate(cells, size)
+            assert self._sure
+            last = self._sure.finest or self._level == len(_TABLES) - 1
+            search = Search(self._sure, self._betters, min(budget, self._leader.may_fit))
+            if budget == math.inf:
+                self._least = max(self._least, self._lowest(search.least_profit))
+            for removed in search.removals(self._highest):
+                row = np.zeros_like(self._row)
+                row[self._order] = 0 if removed is None else removed
+                yield None if removed is None else row
+                if not last and search.cells > max(cells // 4, _LEAST_SEARCH):
+                    break
+            else:
+                return
+            self._level, self._sure = self._level + 1, None
+            del search
+
+    def _tabulate(self, cells: int, size: int) -> Iterator[None]:
+        capacities = self._leader.may_fit, self._follower.surely_fits
+        sure = SureProfits(self._items, *capacities, self._highest(self._profit), cells, size)
+        packed = self._follower.best(self._profits * (1 - self._row))
+        yield from sure.fill(self._row[self._order], packed[self._order])
+        self._sure = sure
+
+    def _highest(self, profit: float | None = None) -> float:
+        """The most that the follower could pack while it is paid only this, or ``_sought``.
+
+        With real numbers a sum may round down, and a lighter packing wins a near tie.
+        """
+        profit = self._sought if profit is None else profit
+        return profit if self._grain else profit * (1 + ROUNDING) + ties.TOLERANCE
+
+    def _lowest(self, packed: float) -> float:
+        return packed if self._grain else packed * (1 - ROUNDING) - ties.TOLERANCE

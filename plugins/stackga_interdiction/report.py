@@ -18,15 +18,15 @@ def sections(
 ) -> list[Section]:
     def line(who: str, row: Row, weights: Ints, capacity: int) -> list[str]:
         items = listing(np.flatnonzero(row) + 1) or "nothing"
-        return [who, items, f"{weights @ row} of {capacity}"]
+        return [who, items, f"{weights @ row:.15g} of {capacity:.15g}"]
 
     rows = [
         line("Leader removes", removed, instance.leader_weights, instance.leader_capacity),
         line("Follower packs", packed, instance.follower_weights, instance.follower_capacity),
     ]
-    profit = f"The follower's profit is {instance.profits * (1 - removed) @ packed}"
+    profit = f"The follower's profit is {instance.profits * (1 - removed) @ packed:.15g}"
     if (unhindered := details.get("profit_without_interdiction")) is not None:
-        profit += f"; with nothing removed it would be {unhindered:.0f}"
+        profit += f"; with nothing removed it would be {unhindered:.15g}"
     return [Section("Interdiction", [f"{profit}."], ["Player", "Items", "Capacity used"], rows)]
 
 

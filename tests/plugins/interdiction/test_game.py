@@ -72,9 +72,10 @@ def test_the_best_response_equals_enumeration_at_any_unit_cost(game_of, unit_cos
             assert ceiling >= utility
 
 
-@pytest.mark.parametrize("table_bytes", [1 << 8, 1 << 16])
-def test_the_master_finds_the_best_and_then_the_cheapest(game_of, table_bytes, monkeypatch):
-    monkeypatch.setattr(master, "_TABLE_BYTES", table_bytes)
+@pytest.mark.parametrize("table", [(1 << 7, 1 << 8), (1 << 14, 1 << 10), (1 << 16, 1 << 20)])
+def test_the_master_finds_the_best_and_then_the_cheapest(game_of, table, monkeypatch):
+    monkeypatch.setattr(master, "_TABLES", [table])
+    monkeypatch.setattr(master.Knapsack, "guess", lambda _, gains: np.zeros(len(gains), int))
     for seed in range(60):
         game = game_of(random_text(seed))
         row, _, utility, _ = brute_equilibrium(game)
@@ -85,6 +86,74 @@ def test_the_master_finds_the_best_and_then_the_cheapest(game_of, table_bytes, m
         final = best.row if cheaper is None else cheaper
         assert brute_response(game, final)[1] == utility
         assert game.leader.effort(final) == pytest.approx(game.leader.effort(row), abs=1e-12)
+
+
+def extreme_game(seed):
+    """Numbers from 1e-12 to 1e15, with zeros and ties."""
+    rng = np.random.default_rng(seed)
+
+    def line():
+        sizes = 10.0 ** rng.integers(-12, 16, rng.choice([1, 1, 2, 6]))
+        digits = rng.integers(4, size=6) if rng.random() < 0.6 else rng.random(6)
+        return digits * rng.choice(sizes, 6)
+
+    items = {name: line() for name in ("leader_weights", "follower_weights", "profits")}
+    for role in ("leader", "follower"):
+        items[f"{role}_capacity"] = items[f"{role}_weights"] @ rng.choice([0, 0, 0.5, 1], 6)
+    return stackga.make_game("interdiction", items=items)
+
+
+@pytest.mark.parametrize(
+    "seeds", [range(40), pytest.param(range(40, 500), marks=pytest.mark.slow)], ids=["few", "many"]
+)
+def test_proofs_hold_for_numbers_of_every_size(seeds, monkeypatch):
+    monkeypatch.setattr(master, "_TABLES", [(1 << 12, 1 << 10), (1 << 16, 1 << 20)])
+    for seed in seeds:
+        monkeypatch.setattr(master, "_LEAST_SEARCH", [0, 1 << 26][seed % 2])
+        game = extreme_game(seed)
+        rows = feasible_rows(game.leader)
+        paid = np.array([game.best_response(row, Stop()).leader_utility for row in rows])
+        worst = game.payoffs(rows, feasible_rows(game.follower))[0].min(axis=1)
+        assert ((worst <= paid) & (paid <= worst + 1e-9)).all(), seed
+        result = stackga.make_solver("exact", method="master").solve(game)
+        assert result.status == "optimal" and result.leader.utility >= paid.max() - 1e-9, seed
+        cheapest = game.leader.cost(rows[paid >= paid.max() - 1e-9]).min()
+        assert result.leader.cost <= cheapest + 1e-9, seed
+
+
+def test_windows_of_a_table_prove_what_the_whole_does(monkeypatch):
+    games = [stackga.make_game("random_interdiction", items=22, seed=seed) for seed in range(6)]
+    whole = [game.master().best(Stop()).ceiling for game in games]
+    monkeypatch.setattr(master, "_TABLES", [(1 << 24, 1 << 18)])
+    monkeypatch.setattr(master.Knapsack, "guess", lambda _, gains: np.zeros(len(gains), int))
+    assert [game.master().best(Stop()).ceiling for game in games] == whole
+
+
+def test_the_oracles_agree_with_enumeration(game_of):
+    for seed in range(20):
+        game, rng = game_of(random_text(seed)), np.random.default_rng(seed)
+        removals, packings = feasible_rows(game.leader), feasible_rows(game.follower)
+        profits = game.payoffs(removals, packings)[1]
+        odds = rng.dirichlet(np.full(len(removals), 0.3))
+        found = game.follower_oracle(removals, odds, Stop())
+        paid = odds @ game.payoffs(removals, found.row[None])[1][:, 0]
+        assert [found.ceiling, paid] == pytest.approx([(odds @ profits).max()] * 2)
+        odds = rng.dirichlet(np.full(len(packings), 0.3))
+        found = game.leader_oracle(packings, odds, Stop())
+        paid = game.payoffs(found.row[None], packings)[0][0] @ odds
+        assert [found.ceiling, paid] == pytest.approx([-(profits @ odds).min()] * 2)
+
+
+def test_inline_items_are_checked():
+    items = {"follower_capacity": 1, "leader_capacity": 1, "profits": [1, 2]}
+    items |= {"follower_weights": [1, 1], "leader_weights": [1]}
+    for options, message in (
+        ({"items": items}, "equally long"),
+        ({"items": items | {"leader_weights": [1, -1]}}, "game.items.leader_weights.1"),
+        ({}, "either in 'file' or in 'items'"),
+    ):
+        with pytest.raises(stackga.InputError, match=message):
+            stackga.make_game("interdiction", **options)
 
 
 def test_a_master_that_is_stopped_gives_a_strategy_and_a_true_ceiling(game_of):
