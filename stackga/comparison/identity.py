@@ -75,10 +75,8 @@ class _Pickler(cloudpickle.Pickler):
 @cache
 def installed_code() -> str:
     """Of the source of stackga and of every plugin, and the version of every library."""
-    found = hashlib.sha256(sys.version.encode())
-    for folder in sys.path:
-        with suppress(OSError):
-            found.update(repr(sorted(p.name for p in Path(folder).glob("*.dist-info"))).encode())
+    versions = {each.name for folder in sys.path for each in Path(folder).glob("*.dist-info")}
+    found = hashlib.sha256(repr([sys.version, *sorted(versions)]).encode())
     for package in _packages():
         for path in sorted(package.rglob("*.py")) if package.is_dir() else [package]:
             with suppress(OSError):

@@ -30,6 +30,7 @@ _FIGURES = (
     "mean_area",
 )
 _CURVES = {"convergence": "regret", "targets_ecdf": "targets_met"}
+_CURVE_POINTS = 50
 _MOST_NAMED = 4
 
 
@@ -100,7 +101,8 @@ def _log_metrics(comparison: Comparison, run: Run) -> None:
         curves = chart["panels"][0]["curves"] if chart["name"] in _CURVES else {}
         for variant, curve in curves.items():
             name = f"{CURVE_PREFIX}{_CURVES[chart['name']]}/{variant}"
-            points += [(name, y, x) for x, y in zip(curve["x"], curve["y"], strict=True)]
+            whole = [(name, y, x) for x, y in zip(curve["x"], curve["y"], strict=True)]
+            points += whole[::-1][:: len(whole) // _CURVE_POINTS + 1][::-1]
     run.log(points=points)
     for row in comparison.runs:
         names = [key for key in ("regret", "hit", "evaluations_to_target") if row[key] is not None]
