@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from stackga.comparison.result import Comparison as Comparison
     from stackga.comparison.runner import compare as compare
     from stackga.comparison.suites import suite as suite
+    from stackga.comparison.tuning.runner import tune as tune
     from stackga.core.basics.errors import InputError as InputError
     from stackga.core.basics.errors import StackgaWarning as StackgaWarning
     from stackga.core.basics.options import Options as Options
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from stackga.core.choice_player import ChoicePlayer as ChoicePlayer
     from stackga.core.function_game import FunctionGame as FunctionGame
     from stackga.core.game import Game as Game
+    from stackga.core.mixture import Mixture as Mixture
     from stackga.core.observer import Observer as Observer
     from stackga.core.player import Player as Player
     from stackga.core.result import Result as Result
@@ -41,6 +43,7 @@ _HOMES = {
     "FunctionGame": "core.function_game",
     "Game": "core.game",
     "InputError": "core.basics.errors",
+    "Mixture": "core.mixture",
     "Observer": "core.observer",
     "Options": "core.basics.options",
     "Player": "core.player",
@@ -56,6 +59,7 @@ _HOMES = {
     "run": "api",
     "solve": "api",
     "suite": "comparison.suites",
+    "tune": "comparison.tuning.runner",
 }
 
 __all__ = list(_HOMES)

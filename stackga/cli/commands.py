@@ -8,6 +8,7 @@ COMMANDS = {
     "run": "solve a spec or a sweep, and log it to MLflow",
     "benchmark": "say whether an operator or a solver is better than the stock one",
     "compare": "compare solver variants on shared seeds and games",
+    "tune": "search a solver's operators with Optuna, and test the winner",
     "inspect": "show a grid's nominal index and its most stressed buses",
     "list": "list the installed games, solvers, operators and example specs",
     "ui": "open the MLflow UI on this store",
