@@ -14,7 +14,8 @@ import stackga
 from experiments.benchmarks.baseline import NumpyGame
 from experiments.benchmarks.common import print_table, print_target, timed
 from stackga_bpega import randomness
-from stackga_bpega.solver import Bpega
+from stackga_bpega.evolution import Evolution
+from stackga_bpega.solvers import Bpega
 from stackga_cbsg.game import VoltageGame
 
 COSTS = [(round(0.075 * step, 3), gamma_d) for step in range(21) for gamma_d in (0.45, 0.75, 1.5)]
@@ -30,9 +31,8 @@ class Cell(NamedTuple):
 
 def evolve(game: stackga.Game) -> None:
     with randomness.seeded(0) as rng:
-        evolution = Bpega().evolution(game, rng, stackga.Observer())
-        evolution.run()
-        evolution.answer()
+        solver = Bpega()
+        Evolution(solver.rating(game, rng), [], solver.options, None).run()
 
 
 def measure(caps: str, gamma_a: float, gamma_d: float) -> Cell:

@@ -6,10 +6,9 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from stackga import ChoicePlayer, Game, InputError, Observer, Options, Result, Solver
+from stackga import ChoicePlayer, Game, InputError, Mixture, Observer, Options, Result, Solver
 from stackga.abilities import Response, Stop
 from stackga.arrays import Rows
-from stackga.core.mixture import Mixture
 from stackga.errors import warn
 from stackga.evaluation import Evaluator
 from stackga.observer import combine
