@@ -70,11 +70,12 @@ def _sole_claim(run_id: str | None) -> Iterator[None]:
     """Keeps two commands on this machine from working on one sweep. A kill frees the claim."""
     lock = FileLock(Path(tempfile.gettempdir(), f"stackga-{run_id}.lock"), timeout=0)
     try:
-        with suppress(PermissionError):
-            if run_id:
-                lock.acquire()
+        if run_id:
+            lock.acquire()
     except Timeout:
         raise InputError(f"The sweep {run_id} is still running in another process.") from None
+    except OSError:
+        pass  # With nowhere to write the claim, the sweep goes on without it.
     try:
         yield
     finally:

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import sqlite3
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -9,10 +10,12 @@ from typing import Any
 from filelock import FileLock
 
 from stackga.core.basics.errors import InputError
+from stackga.core.basics.interrupts import is_interruption
 from stackga.tracking.layout import ARTIFACT_FOLDER
 from stackga.tracking.location import shown, sqlite_path, sqlite_uri, without_passwords
 from stackga.tracking.moved import follow_move
 
+_DATABASE_LOG = "mlflow.store.db.utils"
 _SETTINGS = {
     # No call leaves the machine, other than to the user's own server.
     "MLFLOW_DISABLE_TELEMETRY": "true",
@@ -39,11 +42,13 @@ def open_client(uri: str) -> Any:
     apply_settings()
     from mlflow import MlflowClient
 
+    logging.getLogger(_DATABASE_LOG).addFilter(_has_no_traceback)
     path = sqlite_path(uri)
     try:
         if path and not _exists(path):
             _create_store(path)
         elif path:
+            sqlite3.connect(path).close()  # MLflow would retry for minutes.
             follow_move(path)
         return MlflowClient(uri)
     except Exception as error:
@@ -55,12 +60,25 @@ def unusable(uri: str, error: Exception) -> InputError:
 
 
 def brief(error: BaseException) -> str:
+    """The cause in one line: the database's or the system's own words, where there are any."""
+    cause: BaseException | None = error
+    while cause and not is_interruption(cause):
+        if getattr(cause, "orig", None):  # SQLAlchemy's name for the driver's error.
+            error = cause.orig  # type: ignore[attr-defined]
+        elif isinstance(cause, OSError) and cause.strerror:
+            return cause.strerror
+        cause = cause.__cause__ or cause.__context__
     lines = without_passwords(str(error)).strip().splitlines() or [type(error).__name__]
     return lines[0][:300]
 
 
 def artifact_root(database: Path) -> str:
     return (database.parent / ARTIFACT_FOLDER).as_uri()
+
+
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    """MLflow logs each error of the database in full, and then raises it too."""
+    return not record.exc_info
 
 
 def _exists(path: Path) -> bool:
@@ -86,7 +104,7 @@ def _create_store(path: Path) -> None:
 def _initialise(path: Path) -> None:
     from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
 
-    chatter = logging.getLogger("mlflow.store.db.utils")
+    chatter = logging.getLogger(_DATABASE_LOG)
     level = chatter.level
     chatter.setLevel(logging.WARNING)
     try:

@@ -24,7 +24,7 @@ def save(path: Path, text: str) -> bool:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8", errors="replace", newline="")
     except OSError as error:
-        warn(f"Cannot write {path}: {error.strerror}.")
+        warn(f"Cannot write in {path.parent}: {error.strerror}.")
         return False
     return True
 

@@ -1,8 +1,11 @@
 import json
+import logging
 import shutil
 import socket
 
 import pytest
+from sqlalchemy import event
+from sqlalchemy.pool import Pool
 
 import stackga
 from stackga.tracking import location
@@ -76,6 +79,52 @@ def test_a_deleted_experiment_gets_a_successor(workdir):
     with pytest.warns(stackga.StackgaWarning, match="logged to 'trial-2'"):
         result = stackga.solve(Duel(), "cbbi", experiment="trial")
     assert stackga.load(result.run_id) == result
+
+
+@pytest.mark.parametrize("sweep", [None, {"seed": [0, 1]}])
+def test_the_report_names_the_successor(cli, workdir, sweep):
+    spec = duel_spec(workdir, sweep=sweep)
+    client().delete_experiment(client().create_experiment("duel"))
+    assert "in the experiment 'duel-2'" in cli("run", spec).out
+
+
+@pytest.mark.parametrize(
+    ("pragma", "cause"),
+    [("query_only = 1", "readonly database"), ("max_page_count = 1", "database or disk is full")],
+)
+def test_a_database_that_takes_no_more_is_told_in_one_line(cli, workdir, caplog, pragma, cause):
+    def cripple(connection, *_):
+        connection.execute(f"PRAGMA {pragma}")
+
+    spec = duel_spec(workdir, sweep={"game.note": ["a" * 5000, "b" * 5000]})
+    stackga.solve(Duel(), "cbbi", experiment="duel")
+    logging.getLogger("mlflow").addHandler(caplog.handler)
+    event.listen(Pool, "checkout", cripple)
+    try:
+        answer = cli("run", spec)
+    finally:
+        event.remove(Pool, "checkout", cripple)
+        logging.getLogger("mlflow").removeHandler(caplog.handler)
+    fault, saved = answer.err.splitlines()
+    assert (fault.endswith(cause), "is saved in" in saved, caplog.text) == (True, True, "")
+    assert "2 proven optimal" in answer.out
+    assert answer.out.splitlines()[-1].startswith("Not ")
+
+
+def test_cells_that_the_store_lost_are_counted_and_resumed(cli, workdir, monkeypatch):
+    def create_run(self, experiment, started, tags, name):
+        if tags.get("stackga.cell") == "1":
+            raise ConnectionRefusedError(111, "Connection refused")
+        return working(self, experiment, started, tags, name)
+
+    spec, working = duel_spec(workdir, sweep={"seed": [0, 1, 2]}), type(client()).create_run
+    with monkeypatch.context() as patch:
+        patch.setattr(type(client()), "create_run", create_run)
+        last_line = cli("run", spec).out.splitlines()[-1]
+    for words in ("Not fully logged", "lacks 2 of its runs", "--resume"):
+        assert words in last_line
+    assert "1 cells were already done" in cli("run", spec, "--resume").out
+    assert [run.info.status for run in logged_runs("sweep")] == ["FINISHED"]
 
 
 def test_keys_and_values_that_mlflow_would_refuse(workdir):
