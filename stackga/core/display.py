@@ -39,6 +39,9 @@ def _markdown(section: Section) -> Iterator[str]:
     yield f"**{markdown_text(section.title)}**"
     if section.rows:
         columns = section.columns or [""] * len(section.rows[0])
-        rows = [columns, ["---"] * len(columns), *section.rows]
-        yield "\n".join(f"| {' | '.join(map(markdown_text, row))} |" for row in rows)
+        # MLflow leaves no space between columns.
+        head, *body = (
+            f"| {'&emsp; | '.join(map(markdown_text, row))} |" for row in [columns, *section.rows]
+        )
+        yield "\n".join([head, "|" + " --- |" * len(columns), *body])
     yield from map(markdown_text, section.lines)

@@ -1,6 +1,6 @@
 """Names that tell runs apart. The UI shows only a name's start, so what differs most is first."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
@@ -17,17 +17,17 @@ _LONGEST_VALUE = 24
 def solve_name(spec: Spec) -> str:
     """As in "bpega on cbsg ieee9: mutation=creep, seed=3", with the options that were given."""
     (solver, solver_options), (game, game_options) = _parts(spec.solver), _parts(spec.game)
-    options = [*solver_options, *game_options, *([f"seed={spec.seed}"] if spec.seed else [])]
+    options = [*solver_options, *([f"seed={spec.seed}"] if spec.seed else []), *game_options]
     return f"{solver or DEFAULT_SOLVER} on {game}: {', '.join(options)}".removesuffix(": ")
 
 
 def study_name(spec: Spec) -> str:
-    """As in "gamma_a × gamma_d: cbbi on cbsg ieee9", or "paper vs creep: bpega on cbsg ieee39"."""
+    """As in "gamma_a 0.3..0.9: cbbi on cbsg ieee9", or "paper vs creep: bpega on cbsg ieee9"."""
     variants = spec.compare.get("variants") if isinstance(spec.compare, Mapping) else None
     if isinstance(variants, Mapping | list):
         varied = " vs ".join(map(_short, variants))
     else:
-        varied = "sweep of " + " × ".join(map(short_key, spec.axes))
+        varied = " × ".join(f"{short_key(key)} {_span(each)}" for key, each in spec.axes.items())
     fixed = "" if variants or "solver" in spec.axes else DEFAULT_SOLVER
     (solver, solver_options), (game, game_options) = _parts(spec.solver), _parts(spec.game)
     subject = " on ".join(filter(None, [solver or fixed, game]))
@@ -54,6 +54,11 @@ def _parts(section: Any) -> tuple[str, list[str]]:
         for key, value in options.items()
         if not isinstance(value, list) or len(as_text(value)) <= _LONGEST_VALUE
     ]
+
+
+def _span(values: Sequence[Any]) -> str:
+    first, last = (_parts(value)[0] or _short(value) for value in (values[0], values[-1]))
+    return first if len(values) == 1 else f"{first}{'/' if len(values) == 2 else '..'}{last}"
 
 
 def _short(value: Any) -> str:

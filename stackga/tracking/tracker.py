@@ -112,8 +112,9 @@ class Tracker:
         latest = self.attempt(lambda: next(same, None))
         if not hasattr(latest, "info"):
             return name, title
-        number = re.search(r" #(\d+)$", latest.info.run_name)
-        return f"{name} #{int(number[1]) + 1 if number else 2}", title
+        head, colon, rest = name.partition(": ")  # The UI may not show the end.
+        number = re.match(rf"{re.escape(head)} #(\d+)", latest.info.run_name)
+        return f"{head} #{int(number[1]) + 1 if number else 2}{colon}{rest}", title
 
 
 class Run:

@@ -17,12 +17,12 @@ STUDIES_FILTER = " and ".join(f"tags.`{layout.KIND}` != '{kind}'" for kind in la
 _TAG_PREFIX = "mlflow.sharedViewState."
 _NAME, _DESCRIPTION = "attributes.`Run Name`", "attributes.`Description`"
 _VERDICT = f"tags.`{layout.VERDICT}`"
-_FIGURES = ("leader_utility", "upper_bound", "evaluations", "win_chance")
+_FIGURES = ("leader_utility", "win_chance", "evaluations")
 _CELL_FIGURES = ("leader_utility", "lower_bound", "upper_bound", "evaluations", "seconds")
 
 
 def view_tags() -> dict[str, str]:
-    studies = {_NAME: 440, _VERDICT: 190, _DESCRIPTION: 420, **_metrics(_FIGURES)}
+    studies = {_NAME: 440, _VERDICT: 170, **_metrics(_FIGURES), _DESCRIPTION: 700}
     every_run = {_NAME: 440, f"tags.`{layout.STATUS}`": 130, **_metrics(_CELL_FIGURES)}
     return {
         _TAG_PREFIX + STUDIES: _view("Studies", STUDIES_FILTER, studies),

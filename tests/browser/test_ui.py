@@ -23,7 +23,29 @@ QUIET = [
     "--disable-sync",
 ]
 GAME = {"name": "cbsg", "grid": "ieee9", "gamma_a": 0.45, "gamma_d": 0.45}
-SWEEP = {"game.gamma_a": [0.3, 0.75], "game.gamma_d": [0.15, 0.45]}
+DUEL = "support.duel:Duel"
+COMPARE = {
+    "seeds": 3,
+    "evaluations": 1000,
+    "variants": {"paper": {}, "creep": {"mutation": "creep"}},
+}
+SPECS = {
+    "bpega on cbsg ieee9: mutation=creep": {
+        "game": GAME,
+        "solver": {"name": "bpega", "mutation": "creep"},
+    },
+    "rd on Duel: inner=cbbi": {"game": DUEL, "solver": {"name": "rd", "inner": "cbbi"}},
+    "rd on Duel #2: inner=cbbi": {"game": DUEL, "solver": {"name": "rd", "inner": "cbbi"}},
+    "gamma_a 0.6/0.75 × gamma_d 0.45/0.75": {
+        "game": GAME,
+        "solver": "cbbi",
+        "sweep": {"game.gamma_a": [0.6, 0.75], "game.gamma_d": [0.45, 0.75]},
+    },
+    "paper vs creep": {"game": GAME, "solver": "bpega", "compare": COMPARE},
+    # These two fill the 100 runs that the table loads.
+    "prize 0..54": {"game": DUEL, "sweep": {"game.prize": list(range(55))}},
+    "seed 0..54": {"game": DUEL, "sweep": {"seed": list(range(55))}},
+}
 
 
 @pytest.fixture(scope="module")
@@ -37,13 +59,12 @@ def browser():
 
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):
-    """What ``stackga ui`` prints, for a store with a run, a sweep and a robust defence."""
+    """What ``stackga ui`` prints, for a store with seven studies."""
     folder = tmp_path_factory.mktemp("store")
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
-        stackga.run({"game": GAME, "solver": "bpega"})
-        stackga.run({"game": GAME, "solver": "cbbi", "sweep": SWEEP})
-        stackga.run({"game": GAME, "solver": {"name": "rd", "inner": "cbbi"}})
+        for spec in SPECS.values():
+            (stackga.compare if "compare" in spec else stackga.run)(spec)
     port = free_port()
     command = [sys.executable, "-m", "stackga", "ui", "--no-browser", "--port", str(port)]
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as ui:
@@ -58,7 +79,7 @@ def address(tmp_path_factory):
 @pytest.fixture(scope="module")
 def window(browser, address):
     """One for all the tests, since loading the UI takes most of their time."""
-    page = browser.new_page(viewport={"width": 1800, "height": 1100})
+    page = browser.new_context(viewport={"width": 1900, "height": 1100}).new_page()
     page.set_default_timeout(PATIENCE_MS)
     home, strays = address.split("#")[0], []
 
@@ -66,13 +87,14 @@ def window(browser, address):
         strays.append(route.request.url)
         route.abort()
 
-    page.route(lambda url: not url.startswith(home), refuse)
+    page.context.route(lambda url: not url.startswith(home), refuse)
     yield page
     assert strays == []
 
 
 @pytest.fixture
 def page(window, address, tmp_path):
+    window.goto("about:blank")  # A saved view applies when the page loads.
     window.goto(address)
     yield window
     window.screenshot(path=tmp_path / "page.png")
@@ -82,8 +104,11 @@ def run_link(page, name):
     return page.get_by_role("grid").get_by_role("link", name=name)
 
 
-def unfold(page, name):
-    page.get_by_role("gridcell", name=name).get_by_role("button").click()
+def follow(page, name):
+    """A description's links open in a new tab."""
+    with page.context.expect_page() as opened:
+        page.get_by_role("link", name=name).click()
+    return opened.value
 
 
 def open_tab(page, run, tab):
@@ -91,25 +116,31 @@ def open_tab(page, run, tab):
     page.get_by_role("tab", name=tab).click()
 
 
-def test_it_lands_on_the_runs(page):
-    expect(page.get_by_role("heading", name="Runs")).to_be_visible()
-    for name in ("bpega on cbsg", "sweep of 4 cells", "rd on cbsg"):
+def assert_shows_the_studies(page):
+    for name in SPECS:
         expect(run_link(page, name)).to_be_visible()
+    for text in ("55 proven optimal", "heuristic, not proven"):
+        expect(page.get_by_role("gridcell", name=text, exact=True).first).to_be_visible()
+    expect(page.get_by_role("columnheader", name="leader_utility")).to_be_visible()
 
 
-def test_cells_and_inner_solves_unfold_below_their_parents(page):
-    cells = run_link(page, re.compile(r"gamma_a=.*gamma_d="))
-    expect(run_link(page, "sweep of 4 cells")).to_be_visible()
-    expect(cells).to_have_count(0)
-    unfold(page, "sweep of 4 cells")
-    expect(cells).to_have_count(4)
-    unfold(page, "rd on cbsg")
-    expect(run_link(page, "estimated")).to_be_visible()
+def test_it_lands_on_every_study_with_its_verdict(page):
+    assert_shows_the_studies(page)
 
 
-def test_a_metric_is_drawn_as_a_curve(page):
-    open_tab(page, "bpega on cbsg", "Model metrics")
-    page.get_by_placeholder("Search metric charts").fill("leader_mean_fitness")
+def test_a_study_has_its_verdict_and_leads_to_its_cells(page):
+    run_link(page, "gamma_a 0.6/0.75").click()
+    expect(page.get_by_text("4 proven optimal. The leader gets")).to_be_visible()
+    with follow(page, "Show its runs") as cells:
+        expect(run_link(cells, re.compile(r"gamma_a=.*gamma_d=.*\d$")).first).to_be_visible()
+
+
+def test_the_curves_come_first(page):
+    open_tab(page, "bpega on cbsg ieee9: mutation", "Model metrics")
+    expect(
+        page.locator(".js-plotly-plot").first.locator(".scatterlayer path.js-line")
+    ).to_be_visible()
+    page.get_by_placeholder("Search metric charts").fill("curves/leader_mean_fitness")
     expect(page.locator(".js-plotly-plot")).to_have_count(1)
     curve = page.locator(".js-plotly-plot .scatterlayer path.js-line").first
     expect(curve).to_be_visible()
@@ -118,7 +149,10 @@ def test_a_metric_is_drawn_as_a_curve(page):
 
 @pytest.mark.parametrize(
     ("run", "image"),
-    [("bpega on cbsg", "network.png"), ("sweep of 4 cells", "follower_utility.png")],
+    [
+        ("bpega on cbsg ieee9: mutation", "network.png"),
+        ("gamma_a 0.6/0.75", "follower_utility.png"),
+    ],
 )
 def test_a_plot_is_shown(page, run, image):
     open_tab(page, run, "Artifacts")
@@ -127,3 +161,10 @@ def test_a_plot_is_shown(page, run, image):
     picture = page.locator("main img[src^='data:'], main img[src^='blob:']").first
     expect(picture).to_be_visible()
     page.wait_for_function("image => image.naturalWidth > 1000", arg=picture.element_handle())
+
+
+def test_a_plain_mlflow_ui_leads_to_the_studies(page, address):
+    page.goto(re.sub(r"viewStateShareKey=[^&]*&", "", address))
+    page.get_by_role("link", name="Show the studies alone").wait_for()
+    with follow(page, "Show the studies alone") as studies:
+        assert_shows_the_studies(studies)
