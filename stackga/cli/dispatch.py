@@ -39,7 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # A console's code page may lack Greek letters.
     try:
         with interruptible(), collecting_warnings([], lambda text: tell(f"Warning: {text}")):
-            code = _call(list(sys.argv[1:] if argv is None else argv))
+            code = _call(list(sys.argv[1:] if argv is None else argv), owns_process=argv is None)
             sys.stdout.flush()
             return code
     except InputError as error:
@@ -72,7 +72,7 @@ def _collect_garbage_seldom() -> None:
     atexit.register(gc.freeze)
 
 
-def _call(words: list[str]) -> int:
+def _call(words: list[str], owns_process: bool) -> int:
     parser = _Parser(
         prog="stackga",
         description="Solve Stackelberg security games, and log the runs to MLflow.",
@@ -90,7 +90,7 @@ def _call(words: list[str]) -> int:
         command = import_module(f"stackga.cli.{words[0]}")
         parser = parsers[words.pop(0)]
         command.configure(parser)
-        parser.set_defaults(execute=command.execute)
+        parser.set_defaults(execute=command.execute, owns_process=owns_process)
     elif words and not words[0].startswith("-"):
         raise InputError(f"Unknown command '{words[0]}'. {suggestion(words[0], COMMANDS)}")
     try:

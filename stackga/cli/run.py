@@ -1,6 +1,9 @@
 """``stackga run``."""
 
 import argparse
+import os
+import sys
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from stackga.cli.dispatch import BAD_INPUT, FAILED
@@ -26,29 +29,39 @@ def execute(arguments: argparse.Namespace) -> int:
     spec = load_spec(arguments.spec, arguments.overrides)
     if is_sweep(spec, arguments.workers != 1 or bool(arguments.scheduler) or arguments.resume):
         return _sweep(spec, arguments)
-    return _single(spec, arguments.json)
+    return _single(spec, arguments)
 
 
-def _single(spec: "Spec", as_json: bool) -> int:
+def _single(spec: "Spec", arguments: argparse.Namespace) -> int:
     from stackga.runs.single import Solved, run_single
-    from stackga.terminal.report import run_report
+    from stackga.terminal.report import general_report, run_report
     from stackga.terminal.sections import print_sections
 
-    def show(solved: Solved) -> None:
-        if as_json:
+    def show(solved: Solved | None, *, is_stuck: bool = False) -> None:
+        if solved is None:
+            tell("There was no answer yet.")
+        elif arguments.json:
             print_json(solved.result.to_dict())
         else:
-            print_sections(run_report(solved.game, solved.solver, solved.result))
+            game, solver, result = solved.game, solved.solver, solved.result
+            print_sections(general_report(result) if is_stuck else run_report(game, solver, result))
             print(printable(solved.receipt))
 
+    def leave(solved: Solved | None) -> None:
+        try:
+            work.close()
+            show(solved, is_stuck=True)
+            sys.stdout.flush()
+            tell("Interrupted.")
+        finally:
+            os._exit(FAILED)
+
     try:
-        with working() as progress:
-            solved = run_single(spec, progress)
+        with ExitStack() as work:
+            progress = work.enter_context(working())
+            solved = run_single(spec, progress, if_stuck=leave if arguments.owns_process else None)
     except (KeyboardInterrupt, Terminated) as interruption:
-        if hasattr(interruption, "solved"):
-            show(interruption.solved)
-        else:
-            interruption.add_note("There was no answer yet.")
+        show(getattr(interruption, "solved", None))
         raise
     show(solved)
     return 0
@@ -73,7 +86,7 @@ def _sweep(spec: "Spec", arguments: argparse.Namespace) -> int:
     except (KeyboardInterrupt, Terminated) as interruption:
         if isinstance(so_far := getattr(interruption, "result", None), Sweep):
             show(so_far)
-        interruption.add_note("The finished cells are logged; carry on with --resume.")
+        interruption.add_note("Add --resume to carry on from the cells that are logged.")
         raise
     sweep, failed = swept.sweep, swept.sweep.entries.failed
     notes = [f"Resumed: {swept.reused:,} cells were already done."] if swept.reused else []

@@ -2,8 +2,9 @@
 
 import inspect
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from functools import wraps
 from typing import TYPE_CHECKING, Any
 
@@ -16,8 +17,18 @@ from stackga.core.result import Result
 if TYPE_CHECKING:
     from stackga.core.solver import Solver
 
+
+@dataclass
+class Solves:
+    """The solves that have begun within a block, inner ones too."""
+
+    revisions: dict[str, int] = field(default_factory=dict)
+    """Of each solver, by name."""
+    first: Witness | None = None
+
+
 _ENCLOSING: ContextVar[Witness | None] = ContextVar("enclosing_solve", default=None)
-_REVISIONS: ContextVar[dict[str, int] | None] = ContextVar("revisions", default=None)
+_SOLVES: ContextVar[Solves | None] = ContextVar("solves", default=None)
 
 
 def guarded(solve: Callable[..., Result]) -> Callable[..., Result]:
@@ -32,30 +43,28 @@ def guarded(solve: Callable[..., Result]) -> Callable[..., Result]:
             args = (*args[:2], witness, *args[3:])
         elif takes_observer:
             kwargs["observer"] = witness
-        if (revisions := _REVISIONS.get()) is not None:
-            revisions[solver.name or plain(type(solver))] = solver.revision
+        if solves := _SOLVES.get():
+            solves.first = solves.first or witness
+            solves.revisions[solver.name or plain(type(solver))] = solver.revision
         return _attend(witness, lambda: solve(solver, *args, **kwargs))
 
     guard.is_guarded = True  # type: ignore[attr-defined]
     return guard
 
 
-@contextmanager
-def noting_revisions(revisions: dict[str, int]) -> Iterator[None]:
-    """Adds the revision of each solver that runs meanwhile, by name, inner ones too."""
-    with _holding(_REVISIONS, revisions):
-        yield
+def noting(solves: Solves) -> AbstractContextManager[None]:
+    return _holding(_SOLVES, solves)
 
 
 def _attend(witness: Witness, solve: Callable[[], Result]) -> Result:
     enclosing = _ENCLOSING.get()
-    if enclosing and (interruption := interrupts.pending()):
-        raise interruption  # Nothing new is begun.
+    if enclosing:
+        if interruption := interrupts.pending():
+            raise interruption  # Nothing new is begun.
+        enclosing.on_inner(witness)
     with interrupts.interruptible():
         result, interruption = _attempt(witness, solve, is_inner=enclosing is not None)
         witness.result = result if isinstance(result, Result) else None
-        if enclosing:
-            enclosing.on_inner(witness)
         if interruption is None:
             return result  # type: ignore[no-any-return]
         if not enclosing:

@@ -10,7 +10,7 @@ from stackga.core.basics.errors import InputError
 from stackga.core.basics.interrupts import EXPLAIN_BY, carrying, cut_off, interruption_in, wind_down
 from stackga.core.basics.plain import flatten
 from stackga.core.game import Game
-from stackga.core.guard import noting_revisions
+from stackga.core.guard import Solves, noting
 from stackga.core.observer import Observer
 from stackga.core.result import Result
 from stackga.core.solver import Solver
@@ -41,8 +41,7 @@ class Setup:
     scope: FileScope
     warnings: list[str]
     """Those of building, and then of solving. They are kept here, not shown."""
-    revisions: dict[str, int] = field(default_factory=dict)
-    """Of each solver that has run, by name."""
+    solves: Solves = field(default_factory=Solves)
 
     def sections(self) -> dict[str, Any]:
         return {"game": self.game.spec(), "solver": self.solver.spec(), "seed": self.seed}
@@ -73,8 +72,14 @@ class Setup:
             raise carrying(interruption, best and self._finished(best.as_interrupted())) from None
         return self._finished(result)
 
+    def rescued(self) -> Result | None:
+        """For another thread: the best answer of a solve that is stuck."""
+        with entered(self.scope):
+            best = self.solves.first.rescued() if self.solves.first else None
+        return best and self._finished(best.as_interrupted())
+
     def _solved(self, observer: Observer) -> Result:
-        with noting_revisions(self.revisions):
+        with noting(self.solves):
             result = self.solver.solve(self.game, self.seed, observer)
         if not isinstance(result, Result):
             culprit = f"{type(self.solver).__name__}.solve"

@@ -1,6 +1,7 @@
 """A single run: sets it up, solves it, and logs it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
 from stackga.core.basics.errors import warn
@@ -12,6 +13,7 @@ from stackga.core.solver import Solver
 from stackga.execution.failure import dispensable
 from stackga.execution.recording import Recording
 from stackga.execution.setup import Setup, set_up
+from stackga.execution.watchdog import watchdog
 from stackga.spec.cells import cells_of
 from stackga.spec.model import Spec
 from stackga.terminal.report import sides
@@ -21,7 +23,7 @@ from stackga.tracking.local import results_folder, secured
 from stackga.tracking.location import require_reachable, tracking_uri
 from stackga.tracking.logger import RunLogger, described_files, described_tags, revision_tags
 from stackga.tracking.names import solve_name
-from stackga.tracking.tracker import Tracker
+from stackga.tracking.tracker import Run, Tracker
 
 
 @dataclass(frozen=True)
@@ -35,9 +37,16 @@ class Solved:
 
 
 def run_single(
-    spec: Spec, observer: Observer | None = None, tags: Mapping[str, str] | None = None
+    spec: Spec,
+    observer: Observer | None = None,
+    tags: Mapping[str, str] | None = None,
+    if_stuck: Callable[[Solved | None], None] | None = None,
 ) -> Solved:
-    """An interrupt is raised with the logged ``result`` so far, and then also with ``solved``."""
+    """An interrupt is raised with the logged ``result`` so far, and then also with ``solved``.
+
+    If the solver cannot be interrupted, another thread ends the run and calls ``if_stuck``, which
+    must end the process.
+    """
     observer = combine(observer)
     require_reachable(tracking_uri())
     with interruptible():
@@ -46,7 +55,7 @@ def run_single(
         for message in setup.warnings:
             warn(message)
         try:
-            solved = _solve_logged(spec, setup, observer, tags or {})
+            solved = _solve_logged(spec, setup, observer, tags or {}, if_stuck)
         except BaseException as error:
             observer.on_failure(error)
             raise
@@ -57,42 +66,60 @@ def run_single(
     return solved
 
 
-def _solve_logged(spec: Spec, setup: Setup, observer: Observer, tags: Mapping[str, str]) -> Solved:
-    description, recording = setup.describe(), Recording()
-    result = interruption = None
+def _solve_logged(
+    spec: Spec,
+    setup: Setup,
+    observer: Observer,
+    tags: Mapping[str, str],
+    if_stuck: Callable[[Solved | None], None] | None,
+) -> Solved:
+    def ended(result: Result) -> Solved:
+        result = secured(result, run, results_folder(spec.experiment, run.id))
+        return Solved(setup.game, setup.solver, result, tracker.experiment, run.receipt())
+
+    def cut_short(result: Result | None) -> Solved | None:
+        """There is no time to draw; stackga plot can do that later."""
+        if result:
+            _log(logger, setup, result)
+        logger.flush()
+        tracker.end_runs(KeyboardInterrupt())
+        return result and ended(result)
+
+    description, recording, result = setup.describe(), Recording(), None
     with Tracker(spec) as tracker:
         tags = {**described_tags(description), **tags}
         run = tracker.start(solve_name(spec), layout.SINGLE_KIND, tags)
         logger = RunLogger(run, description.sections, described_files(description, spec))
         logger.flush()
         try:
-            result = setup.solve(combine(logger, recording, observer))
+            with (
+                watchdog(lambda: if_stuck(cut_short(setup.rescued())))
+                if if_stuck
+                else nullcontext()
+            ):
+                result = setup.solve(combine(logger, recording, observer))
             _log(logger, setup, result)
-            with dispensable("Drawing the plots"):
-                from stackga.plots.artifacts import run_files
-
-                game = setup.game if setup.game.can_explain(result) else None
-                run.log_files(run_files(game, replace(result, run_id=run.id), recording.curves()))
+            _draw(run, setup.game, replace(result, run_id=run.id), recording)
         except BaseException as error:
-            interruption = interruption_in(error)
-            result = result or getattr(interruption, "result", None)
-            if not (interruption and result):
+            if not (interruption := interruption_in(error)):
                 logger.flush()
                 raise
-            # There is no time to draw; stackga plot can do that later.
             wind_down(interruption)
-            result = result.as_interrupted()
-            _log(logger, setup, result)
-            tracker.end_runs(interruption)
-    result = secured(result, run, results_folder(spec.experiment, run.id))
-    solved = Solved(setup.game, setup.solver, result, tracker.experiment, run.receipt())
-    if interruption:
-        interruption.solved = solved  # type: ignore[attr-defined]
-        raise carrying(interruption, result)
-    return solved
+            best = result.as_interrupted() if result else getattr(interruption, "result", None)
+            solved = interruption.solved = cut_short(best)  # type: ignore[attr-defined]
+            raise carrying(interruption, solved and solved.result) from None
+    return ended(result)
+
+
+def _draw(run: Run, game: Game, result: Result, recording: Recording) -> None:
+    with dispensable("Drawing the plots"):
+        from stackga.plots.artifacts import run_files
+
+        explainer = game if game.can_explain(result) else None
+        run.log_files(run_files(explainer, result, recording.curves()))
 
 
 def _log(logger: RunLogger, setup: Setup, result: Result) -> None:
-    logger.log_result(result, revision_tags(setup.revisions))
+    logger.log_result(result, revision_tags(setup.solves.revisions))
     sections = [verdict(result), *sides(result)]
     logger.run.conclude(headline(result), sections, short_verdict(result))

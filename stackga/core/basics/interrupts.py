@@ -17,6 +17,7 @@ from typing import Any
 # Seconds after the signal.
 AUDIT_BY = 0.5
 SOLVE_BY = 0.8
+STUCK_BY = 1.0
 RESCUE_BY = 1.05
 EXPLAIN_BY = 1.3
 _INSIST_AFTER = 2.0
@@ -25,11 +26,12 @@ RESULT_NOTE = "The best answer so far is this exception's `result`, as in sys.la
 
 _LEAST_STEP_SECONDS = 0.1
 _CUT_AGAIN_SECONDS = 0.3
-_DEFAULTS: dict[int, Any] = {
+SIGNALS: dict[int, Any] = {
     getattr(signal, name): signal.default_int_handler if name == "SIGINT" else signal.SIG_DFL
     for name in ("SIGINT", "SIGTERM", "SIGHUP")
     if hasattr(signal, name)
 }
+"""Each with the handler that it has unless a program sets its own."""
 
 
 class Terminated(SystemExit):
@@ -58,7 +60,7 @@ class _WindDown:
 
     def _keep_time(self) -> None:
         """Cuts a step off by a signal, since that also wakes a thread that sleeps or waits."""
-        ours = [number for number in _DEFAULTS if signal.getsignal(number) is _interrupt]
+        ours = [number for number in SIGNALS if signal.getsignal(number) is _interrupt]
         while ours and not self._ended.wait(0.02):
             if self.elapsed() >= _main.cutoff:
                 self.is_cutting = True
@@ -97,7 +99,7 @@ def interruptible() -> Iterator[None]:
     if not _in_main():
         yield
         return
-    taken = [each for each in _DEFAULTS if signal.getsignal(each) == _DEFAULTS[each]]
+    taken = [each for each in SIGNALS if signal.getsignal(each) == SIGNALS[each]]
     _main.depth += 1
     try:
         for number in taken:
@@ -109,7 +111,7 @@ def interruptible() -> Iterator[None]:
             _main.wind_down.end()
         for number in taken:
             if signal.getsignal(number) is _interrupt:
-                signal.signal(number, _DEFAULTS[number])
+                signal.signal(number, SIGNALS[number])
 
 
 @contextmanager
@@ -139,6 +141,10 @@ def solving() -> Iterator[None]:
         yield
     finally:
         _main.is_solving, _main.cutoff = False, math.inf
+
+
+def is_solving() -> bool:
+    return _main.is_solving
 
 
 def stop_requested() -> bool:

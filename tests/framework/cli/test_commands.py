@@ -1,8 +1,11 @@
+import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+from stackga.cli import main
 from stackga.cli.commands import COMMANDS
 
 HEAVY = {"mlflow", "pandapower", "numpy", "pydantic", "rich"}
@@ -58,3 +61,21 @@ def test_list(cli):
     out = cli("list").out
     assert "BROKEN" not in out
     assert all(name in out for kind in names.values() for name in kind)
+
+
+@pytest.mark.parametrize("words", [["list"], ["list", "--json"], ["--help"]])
+def test_a_reader_that_has_gone_is_no_error_to_show(monkeypatch, capfd, words):
+    reading, writing = os.pipe()
+    os.close(reading)
+    with os.fdopen(writing, "w") as pipe:
+        monkeypatch.setattr(sys, "stdout", pipe)
+        assert main(words) == 1
+    assert capfd.readouterr().err == ""
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_output_to_a_full_disk(monkeypatch, capfd):
+    with Path("/dev/full").open("w") as full:
+        monkeypatch.setattr(sys, "stdout", full)
+        assert main(["--help"]) == 1
+    assert capfd.readouterr().err == "Error: cannot write the output: No space left on device.\n"
