@@ -1,6 +1,7 @@
 """One call that says whether an operator is better: it writes the comparison's spec."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -27,6 +28,8 @@ STOCK, PLACEBO = "stock", "placebo"
 DEFAULT_SUITE = "quick"
 CONFIDENCE = 0.98
 """So a copy of the stock operator is called better once in a hundred times, and worse as often."""
+
+_SPEC_KEYS = re.compile(r"^compare\.(variants\.)?|(?<=: )solver\.\w+: (?=The )")
 
 
 def benchmark(
@@ -57,7 +60,11 @@ def run_benchmark(
 ) -> Compared:
     if workers is None:
         workers = 1 if scheduler else min(all_cores(), MOST_WORKERS)
-    return run_comparison(spec, kind=KIND, workers=workers, scheduler=scheduler, **settings)
+    try:
+        return run_comparison(spec, kind=KIND, workers=workers, scheduler=scheduler, **settings)
+    except InputError as error:
+        # The user wrote no spec, so its keys would mean nothing.
+        raise InputError(_SPEC_KEYS.sub("", str(error))) from error.__cause__
 
 
 def benchmark_spec(

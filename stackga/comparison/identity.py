@@ -36,7 +36,7 @@ class Identity:
 
 
 def identity(base: Any, section: Any, folder: Path) -> Identity:
-    """Covers the options, the files and objects that they name, and all installed code."""
+    """Covers the options, and the files and objects that they name."""
     scope, pickler = FileScope(folder.absolute()), _Pickler()
     with entered(scope), collecting_warnings([]):
         plugin = registry.build(base, section)
@@ -46,7 +46,6 @@ def identity(base: Any, section: Any, folder: Path) -> Identity:
         raise InputError(f"This {base.kind} cannot be sent to workers: {error}") from None
     scope.libraries += sorted(pickler.files)
     parts = (
-        installed_code(),
         plugin.spec(),
         hashlib.sha256(pickler.stream.getvalue()).hexdigest() if pickler.has_code else None,
         file_digests(scope),
@@ -72,9 +71,20 @@ class _Pickler(cloudpickle.Pickler):
         return "id" if isinstance(value, str) and _CLASS_ID.fullmatch(value) else None
 
 
-@cache
 def installed_code() -> str:
-    """Of the source of stackga and of every plugin, and the version of every library."""
+    """Of the source of stackga and of every plugin, and the version of every library.
+
+    After an edit, a notebook runs the old code and its workers the new, so both count.
+    """
+    return digest(_code_at_first(), _code_now())
+
+
+@cache
+def _code_at_first() -> str:
+    return _code_now()
+
+
+def _code_now() -> str:
     versions = {each.name for folder in sys.path for each in Path(folder).glob("*.dist-info")}
     found = hashlib.sha256(repr([sys.version, *sorted(versions)]).encode())
     for package in _packages():

@@ -43,8 +43,8 @@ def verdicts_table(comparison: "Comparison") -> Section:
         [
             row["variant"],
             row["verdict"],
-            _percent(row["win_chance"]),
-            _interval(row["win_chance_low"], row["win_chance_high"], _percent),
+            f"{row['win_chance']:.0%}",
+            _interval(row["win_chance_low"], row["win_chance_high"], "{:.0%}".format),
             _number(row["p_different"]),
             _number(row["p_equivalent"]),
             f"{row['games_ahead']}/{row['games_behind']}",

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from stackga.comparison.identity import identity
+from stackga.comparison.identity import identity, installed_code
 from stackga.comparison.judge import Judge, Trial
 from stackga.comparison.kept import KeptRuns
 from stackga.comparison.plan import Plan, Slot
@@ -76,6 +76,7 @@ class UnnestedRuns:
         self._solvers = {name: identity(Solver, plan.solver(name), folder) for name in plan.solvers}
         games = {slot.game for slot in slots}
         self._games = {game: identity(Game, plan.games[game].game, folder).key for game in games}
+        self._code = installed_code()
         self._warned: set[str] = set()
         self.trials = Trials()
         if resume:
@@ -130,7 +131,7 @@ class UnnestedRuns:
         return replace(self._plan.cell(slot), labels={_GAME_KEY: self._games[slot.game]})
 
     def _key(self, slot: Slot) -> str:
-        return f"{self._solvers[slot.variant].key}-{self._games[slot.game]}"
+        return f"{self._code}-{self._solvers[slot.variant].key}-{self._games[slot.game]}"
 
     def _keep(self, slot: Slot, reply: Judged | Outcome, survey: Survey) -> Failure | None:
         if isinstance(reply, Outcome):

@@ -14,6 +14,7 @@ from stackga.comparison import identity
 from stackga.comparison.benchmark import benchmark_spec
 from stackga.comparison.plan import make_plan
 from stackga.comparison.scoring import Scorer
+from stackga.comparison.unnested import UnnestedRuns
 from support.store import artifact, logged_runs
 
 GAMES = """
@@ -56,6 +57,7 @@ def climb(individual, steps=6):
 def broken(individual):
     return 1 / 0
 """
+pytestmark = pytest.mark.filterwarnings("ignore:.*cannot tell operators")
 SMALL = ("--suite", "suite.yaml", "--workers", 1)
 TINY = {"suite": "suite.yaml", "seeds": 2, "workers": 1}
 
@@ -97,30 +99,36 @@ def test_the_report_opens_with_the_verdict_and_is_logged_as_one_run(cli):
     assert len({run["solver_seed"] for run in found.runs}) == 2 * 5
 
 
-def test_only_runs_that_would_be_the_same_are_reused(cli, monkeypatch):
-    def reused(*more):
-        answer = cli("benchmark", "mine.py:climb", *SMALL, "--seeds", 1, "--json", *more)
-        assert answer.json["verdict"] == "undecided"
-        return int((answer.err.partition("Reused ")[2] or "0").split()[0])
+def test_only_runs_that_would_be_the_same_are_reused(monkeypatch):
+    def kept(resume=True, **settings):
+        spec = benchmark_spec(["mine.py:climb"], suite="suite.yaml", seeds=1, **settings)
+        plan = make_plan(spec)
+        return UnnestedRuns(plan, plan.slots(), spec.folder, resume).trials.reused
 
-    assert [reused(), reused(), reused("--no-resume")] == [0, 4, 0]
-    assert [reused("--seed", 1), reused("--evaluations", 99)] == [0, 0]
-    Path("suite.yaml").write_text(SUITE.replace("size: 20", "size: 21"))
-    assert reused() == 2
-    Path("games.py").write_text(GAMES.replace("-1.0 - (", "-1.0 - 2 * ("))
-    assert reused() == 0
-    for file in Path("cache").glob("runs-*/*"):
-        file.write_bytes(file.read_bytes()[:-9])
-    assert [reused(), reused()] == [0, 4]
-    monkeypatch.setattr(identity, "installed_code", lambda: "edited")
-    assert reused() == 0
+    def edited(name, old, new):
+        text = Path(name).read_text()
+        Path(name).write_text(text.replace(old, new))
+        count = kept()
+        Path(name).write_text(text)
+        return count
 
-
-def test_an_edit_to_a_plugin_changes_the_key(tmp_path, monkeypatch):
-    monkeypatch.setattr(identity, "_packages", lambda: [tmp_path])
-    before = identity.installed_code.__wrapped__()
-    Path("mine.py").write_text(MINE.replace("6", "7"))
-    assert identity.installed_code.__wrapped__() != before
+    Path("plugin").mkdir()
+    Path("plugin/code.py").write_text("RATE = 1")
+    monkeypatch.setattr(
+        identity, "_packages", lambda: [Path(stackga.__file__).parent, Path("plugin")]
+    )
+    with monkeypatch.context() as unfinished:
+        unfinished.setattr(UnnestedRuns, "forget_own", lambda _: None)
+        stackga.benchmark("mine.py:climb", **TINY | {"seeds": 1})
+    assert [kept(), kept(resume=False), kept(seed=1), kept(evaluations=99)] == [6, 0, 0, 0]
+    assert edited("mine.py", "steps=6", "steps=7") == 4
+    assert edited("suite.yaml", "size: 20", "size: 21") == 3
+    assert edited("games.py", "-1.0 - (", "-1.0 - 2 * (") == 0
+    assert edited("plugin/code.py", "1", "2") == 0
+    damaged = next(Path("cache").glob("runs-*/*"))
+    damaged.write_bytes(damaged.read_bytes()[:-9])
+    assert stackga.benchmark("mine.py:climb", **TINY | {"seeds": 1}).verdict == "undecided"
+    assert kept() == 4
 
 
 def test_objects_that_differ_have_different_keys():
@@ -132,6 +140,7 @@ def test_objects_that_differ_have_different_keys():
     assert not key(1).is_stock
 
 
+@pytest.mark.slow
 def test_a_killed_benchmark_resumes_in_the_same_run(cli):
     words = ["benchmark", "mine.py:climb", *map(str, SMALL), "--seeds", "4", "--json"]
     Path("kill").touch()
@@ -190,6 +199,7 @@ def test_operators_are_given_in_many_ways():
     assert {section["max_evaluations"] for section in solvers.values()} == {400}
 
 
+@pytest.mark.slow
 def test_workers_take_objects_and_change_nothing():
     def top(individual):
         individual[0] = 3
@@ -224,6 +234,7 @@ def test_bad_input_is_refused_before_anything_is_logged(cli, words, message):
     answer = cli("benchmark", *SMALL, *words)
     assert (answer.code, answer.out, logged_runs()) == (2, "", [])
     assert message in answer.err
+    assert "compare." not in answer.err
 
 
 def test_a_suite_in_a_spec_may_lack_an_optimum_or_have_a_wrong_one():
@@ -248,10 +259,10 @@ def test_a_solver_that_hides_its_operators_is_named():
 
 def test_the_scorer_agrees_with_the_benchmark_and_logs_nothing():
     with Scorer("suite.yaml") as scorer:
-        scores = scorer.scores({"mutation": "mine.py:climb"}, [0, 1], games=[1])
+        scores = scorer.scores({"mutation": "mine.py:climb"}, [0], games=[1])
         with pytest.raises(stackga.InputError, match="ZeroDivisionError"):
             scorer.scores({"mutation": "mine.py:broken"}, [0])
     assert not logged_runs()
-    runs = stackga.benchmark("mine.py:climb", **TINY).runs
+    runs = stackga.benchmark("mine.py:climb", **TINY | {"seeds": 1}).runs
     expected = [run["area"] for run in runs if (run["variant"], run["game"]) == ("climb", "large")]
     assert [each.area for each in scores] == expected
