@@ -1,24 +1,22 @@
 """Three ways to answer a mixture: the game's own search, enumeration, and the GA."""
 
 import math
-import time
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, Protocol
 
 import numpy as np
 
-from stackga import ChoicePlayer, Game, Player, Solver, ties
+from stackga import ChoicePlayer, Game, Mixture, Player, Solver, ties
 from stackga.abilities import HasFollowerOracle, HasLeaderOracle, Stop
 from stackga.arrays import Floats, Row, Rows
 from stackga.evaluation import Evaluator
-from stackga_double_oracle.mixture import Mixture
 
 Role = Literal["leader", "follower"]
 
 _MOST_LISTED_LEVELS = 1 << 27
 _MOST_KEPT_PAYOFFS = 1 << 26
 _RUNNERS_UP = 3
-_BATCH_SECONDS = 0.1
 _ROUNDING = 1e-15
 
 
@@ -33,11 +31,10 @@ class Side:
     def player(self) -> Player:
         return getattr(self.evaluator.game, self.role)
 
-    def utilities(self, rows: Rows, opponents: Rows) -> Floats:
-        """A line for each of its own rows."""
-        if self.role == "leader":
-            return self.evaluator.payoffs(rows, opponents)[0]
-        return self.evaluator.payoffs(opponents, rows)[1].T
+    def utilities(self, rows: Rows, opponents: Rows, stop: Stop | None = None) -> Floats:
+        """A line for each of its own rows; NaN from where ``stop`` came."""
+        pay = partial(self.evaluator.payoffs_before, stop) if stop else self.evaluator.payoffs
+        return pay(rows, opponents)[0] if self.role == "leader" else pay(opponents, rows)[1].T
 
     def expected(self, rows: Rows, against: Mixture) -> Floats:
         return self.utilities(rows, against.rows) @ against.odds
@@ -93,7 +90,6 @@ class Enumeration:
         batches = [(rows.astype(compact), player.effort(rows)) for rows in player.strategies()]
         self._rows, self._efforts = (np.concatenate(part) for part in zip(*batches, strict=True))
         self._columns: dict[bytes, Floats] = {}
-        self._batch = 16
 
     def answer(self, against: Mixture, stop: Stop) -> Reply:
         keys = [row.tobytes() for row in against.rows]
@@ -116,17 +112,14 @@ class Enumeration:
         return Reply(rows, float((expected + error).max()))
 
     def _column(self, opponent: Row, stop: Stop) -> Floats | None:
-        column, done = np.empty(len(self._rows)), 0
-        while done < len(column):
+        parts, size = [], self._side.player.batch_size(None)
+        for start in range(0, len(self._rows), size):
             if not stop.seconds_left():
                 return None
-            started, rows = time.monotonic(), self._rows[done : done + self._batch].astype(np.int64)
-            column[done : done + len(rows)] = self._side.utilities(rows, opponent[None])[:, 0]
-            done += len(rows)
-            # Batches grow while they are quick, so that a costly game still stops in time.
-            if len(rows) == self._batch and time.monotonic() - started < _BATCH_SECONDS:
-                self._batch = self._side.player.batch_size(2 * self._batch)
-        return column
+            rows = self._rows[start : start + size].astype(np.int64)
+            parts.append(self._side.utilities(rows, opponent[None], stop)[:, 0])
+        column = np.concatenate(parts)
+        return None if np.isnan(column).any() else column
 
 
 class Search:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from stackga import Mixture
 from stackga.abilities import Stop
 from stackga.arrays import Floats, Row, Rows
 from stackga.evaluation import Evaluator
 from stackga.optimise.program import Program
-from stackga_double_oracle.mixture import Mixture
 
 
 class RestrictedGame:

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stackga import Observer, ties
+from stackga import Mixture, Observer, ties
 from stackga.abilities import Stop
 from stackga.arrays import Row
 from stackga.evaluation import Evaluator
-from stackga_double_oracle.mixture import Mixture
 from stackga_double_oracle.oracles import Oracle, Reply, Side
 from stackga_double_oracle.restricted import RestrictedGame
 

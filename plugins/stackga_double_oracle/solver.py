@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from stackga import Game, InputError, Observer, Options, Result, Solver
+from stackga import Game, InputError, Mixture, Observer, Options, Result, Solver
 from stackga.abilities import HasBestResponse, Response, Stop
 from stackga.errors import warn
 from stackga.evaluation import AUDIT_WORK, Evaluator
@@ -17,7 +17,6 @@ from stackga.presentation import Section
 from stackga.registry import build
 from stackga.result import Play
 from stackga_double_oracle import report
-from stackga_double_oracle.mixture import Mixture, sample_schedules
 from stackga_double_oracle.oracles import Side, oracle_for
 from stackga_double_oracle.search import Commitment, DoubleOracleSearch, tolerance
 
@@ -89,9 +88,7 @@ class DoubleOracle(Solver):
     ) -> Result:
         leader, mixture, slack = evaluator.game.leader, best.mixture, tolerance(best.utility)
         if self.options.schedules:
-            details["schedules"] = sample_schedules(
-                details["support"], self.options.schedules, seed
-            )
+            details["schedules"] = Mixture.draw(details["support"], self.options.schedules, seed)
         exact = not evaluator.sampled
         floor = best.floor if exact and math.isfinite(best.floor) else None
         proven = exact and best.utility - best.floor <= slack

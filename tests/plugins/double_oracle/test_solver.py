@@ -5,10 +5,9 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from stackga import BudgetPlayer, ChoicePlayer, Game, InputError, StackgaWarning, make_game
+from stackga import BudgetPlayer, ChoicePlayer, Game, InputError, Mixture, StackgaWarning, make_game
 from stackga.abilities import Proposal
 from stackga.testing import check_solver
-from stackga_double_oracle import sample_schedules
 from stackga_double_oracle.solver import DoubleOracle
 from support.games import TableGame, feasible_rows
 
@@ -155,7 +154,7 @@ def test_schedules_follow_the_odds():
     assert shares == pytest.approx(result.leader.strategy, abs=0.015)
     assert max(map(len, result.details["schedules"])) == 3
     with pytest.raises(InputError, match="add up to 1"):
-        sample_schedules(result.details["support"][1:], 1)
+        Mixture.draw(result.details["support"][1:], 1)
 
 
 def test_a_general_sum_game_is_refused():
