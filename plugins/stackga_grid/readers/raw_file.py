@@ -16,7 +16,7 @@ from stackga.files.text import read_text
 from stackga_grid.network import Network
 from stackga_grid.readers import MOST_MEGABYTES, raw_records
 from stackga_grid.readers.matpower_case import build
-from stackga_grid.readers.matpower_tables import read_case
+from stackga_grid.readers.matpower_tables import Case, read_case
 from stackga_grid.readers.raw_notes import left_out, regulates_remotely
 from stackga_grid.readers.raw_records import Raw, Record
 
@@ -30,6 +30,15 @@ Item = dict[str, Any]
 def read(path: Path) -> Network:
     raw = raw_records.split(read_text(path, MOST_MEGABYTES, words_matter=False))
     model, findings = _parse(raw)
+    try:
+        case = _case(raw, model)
+    except (TypeError, OverflowError):  # powerio's JSON has no number for an overflow.
+        raise InputError("a value is too large or small to compute with.") from None
+    return build(replace(case, notes=case.notes + left_out(raw, model) + findings))
+
+
+@np.errstate(all="ignore")
+def _case(raw: Raw, model: Item) -> Case:
     buses = _buses(model)
     own_buses, first_star = len(buses), max(buses, default=0) + 1
     branches = [(_label(each["from"], each["to"], item=each), each) for each in model["branches"]]
@@ -53,8 +62,7 @@ def read(path: Path) -> Network:
     )
     case.gen["label"] = np.array([f"'{record.get(1) or 1}'" for record in records])
     case.branch["label"] = np.array(list(_distinct(label for label, _ in branches)))
-    notes = case.notes + left_out(raw, model) + findings
-    return build(replace(case, notes=notes, own_buses=own_buses))
+    return replace(case, own_buses=own_buses)
 
 
 def _parse(raw: Raw) -> tuple[Item, list[str]]:

@@ -39,7 +39,8 @@ _SECTIONS = {
     "INDUCTION MACHINE": (33, "INDUCTION"),
     "SUBSTATION": (34, "SUBSTATION"),
 }
-_MODELLED = (*list(_SECTIONS)[1:8], "IMPEDANCE CORRECTION", "SWITCHED SHUNT")
+_BY_BUS = (*list(_SECTIONS)[1:8], "SWITCHED SHUNT")
+_MODELLED = (*_BY_BUS, "IMPEDANCE CORRECTION")
 # A quote closes only before a separator, since names such as 'ST JOHN'S' occur.
 _TOKEN = re.compile(r"""(['"]).{0,80}?\1(?![^\s,/])|[^\s,/]+|,|/.*""")
 _NUMBER = re.compile(r"[+-]?\.?\d")
@@ -71,7 +72,8 @@ class Raw:
         for name in _MODELLED:
             if name != "BUS" or self.version >= 34:
                 lines.append(f"0 / BEGIN {name} DATA")
-            lines += (",".join(record.fields) for record in self.sections[name])
+            # powerio would lose an empty field at the start of a line.
+            lines += (",".join(each or "''" for each in r.fields) for r in self.sections[name])
         return "\n".join([*lines, "0 / END OF DATA", "Q", ""])
 
 
@@ -132,7 +134,8 @@ def _fill_sections(raw: Raw, records: list[Record]) -> None:
         if record.get(0).upper() == "Q":
             raw.is_whole = True
             return
-        if record.get(0) == "0" and not _NUMBER.match(record.get(1)):
+        # In the later sections, a record's further lines may start with 0.
+        if record.get(0) == "0" and (name in _BY_BUS or not _NUMBER.match(record.get(1))):
             ended.add(name)
             following = order[order.index(name) + 1 :] if name in order else []
             name = _announced(record) or next(iter(following), "")
@@ -174,7 +177,9 @@ def _modernise(raw: Raw) -> None:
     for record in sections["SWITCHED SHUNT"] if raw.version < 32 else ():
         _padded(record.fields, 2)[2:2] = "0", "1"
     for record in sections["BRANCH"]:
-        _padded(record.fields, 2)[1] = record.fields[1].removeprefix("-")  # The metered end.
+        if not record.get(4):
+            raise InputError(f"line {record.line}: a branch needs its reactance, as field 5.")
+        record.fields[1] = record.fields[1].removeprefix("-")  # The metered end.
         if raw.version == 30:
             del record.fields[14:]
     p_max = 16 + (raw.version >= 35)

@@ -57,6 +57,7 @@ def test_every_version_gives_the_same_network(version):
         (V33.replace("PORT", "Порт"), "cp1251"),
         (V33.replace("PORT", "ソフト表").replace("\n", "\r\n"), "shift_jis"),
         (V33.replace("'PORT'", '"PORT, EAST"'), "utf-16"),
+        (V33.replace("0, 0.1, 25", ", 0.1, 25"), "ascii"),
         (V33.replace(",,,", ", 9999, -9999,").replace(", ", " \t"), "ascii"),
         (re.sub(r"0 / END OF FIXED.*", "0 /", V33).replace(", 33, 0, 1, 50.0", ""), "ascii"),
         (re.sub(r"BEGIN AREA DATA(?s:.*)BEGIN SWITCHED", "Begin switched", V33), "ascii"),
@@ -103,6 +104,7 @@ def test_what_is_not_modelled_is_named(written, old, new, warning):
     [
         (V33.replace("33", "29", 1), "version 29"),
         ("1" + V33[1:], "only changes"),
+        (V33.replace("4, 6, '1', 0, 0, 0", "4, 6, '1'"), "line 27: a branch needs its reactance"),
         ("P6 an image", "does not start as"),
         (V33[: V33.index("2, 3, 'B'")], "cut short, in or before its branch data"),
         (V33.replace("1.03, 0, 0, 20\n", ""), "line 33: this transformer needs 4 more lines"),
