@@ -13,6 +13,8 @@ from stackga_cbsg.stress import COLLAPSE
 from stackga_grid.powerflow import pv_curve
 
 _MOST_BUSES = 30
+_FIRST_FACTORS = (1.0, 0.8, 0.6, 0.4, 0.2)
+"""PV curves start at the highest of these loads at which each has a solution."""
 
 
 def charts(
@@ -62,24 +64,31 @@ def _stress(arena: Arena, shares: Floats, chances: Floats) -> Chart:
 
 
 def _pv_curves(arena: Arena, bus: str, shares: Floats, chances: Floats) -> list[Chart]:
-    grid, curves = arena.grid, {}
+    grid = arena.grid
     row = grid.load_rows[grid.position(bus, "PV curves")]
-    states = dict(
-        zip(STATES, zip(*changes(grid, *arena.powers(shares, chances)), strict=True), strict=True)
-    )
     shown = ["nominal", *(["attacked_undefended"] if chances.any() else [])]
     if shares.any():
         shown.append("attacked" if chances.any() else "compensated")
-    for state in shown:
-        factors, voltages = pv_curve(grid.limited_flow, *states[state])
-        label = STATES[state]
-        if not len(factors):
-            label += " (no curve)"
-        elif factors[0] < 1:
-            label += " (no solution at 1)"
-        curves[label] = Curve(factors.tolist(), voltages[:, row].tolist())
-    if not any(curve.x for curve in curves.values()):
+    loads, supports = changes(grid, *arena.powers(shares, chances))
+    for first in _FIRST_FACTORS:
+        found = {
+            STATES[state]: pv_curve(grid.limited_flow, load, support, first)
+            for state, load, support in zip(STATES, loads, supports, strict=True)
+            if state in shown
+        }
+        if all(found.values()):
+            break
+    if not any(found.values()):
         return []
+    curves = {}
+    for label, curve in found.items():
+        if curve is None:
+            curves[f"{label} (no curve)"] = Curve([], [])
+        else:
+            factors, voltages = curve
+            curves[f"{label}: to {factors[-1]:.3f}"] = Curve(
+                factors.tolist(), voltages[:, row].tolist()
+            )
     title = f"PV curves of bus {bus} on {grid.name}, with generator limits"
     axes = "Load factor (1 is the base load)", "Voltage (pu)"
     return [Lines("pv_curves", title, *axes, curves, {f"{FLOOR} pu": FLOOR})]

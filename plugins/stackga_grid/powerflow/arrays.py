@@ -23,6 +23,8 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_n
 entry = compiled(**_OPTIONS)
 inner = compiled(**_OPTIONS, no_cpython_wrapper=True)
 """For a function that only compiled code calls."""
+inlined = compiled(**_OPTIONS, inline="always")
+"""For one with a single caller. Alone, it would have all that it calls optimised once more."""
 
 Indices = NDArray[np.uint32]
 
@@ -49,7 +51,10 @@ class Work(NamedTuple):
     heading: Floats
     """Those rates at the last point accepted."""
     trial: Floats
-    """A state."""
+    """The state at the end of a step."""
+    spare: Floats
+    aside: Floats
+    """A state and a solution for a check, which must leave the others as they are."""
 
     @classmethod
     def of(cls, system: System) -> Self:
@@ -58,7 +63,5 @@ class Work(NamedTuple):
             np.empty((len(system.columns), 4)),
             np.empty(rows, dtype=np.uint32),
             np.empty(rows, dtype=complex),
-            np.empty((rows, 4)),
-            np.empty((rows, 4)),
-            np.empty((rows, 4)),
+            *np.empty((5, rows, 4)),
         )

@@ -13,6 +13,7 @@ from stackga.arrays import Floats, Ints
 from stackga_grid.network import Complexes
 from stackga_grid.powerflow.arrays import (
     ANGLE,
+    AT_MOST,
     HOLDING,
     LOAD,
     MAGNITUDE,
@@ -20,6 +21,7 @@ from stackga_grid.powerflow.arrays import (
     System,
     Work,
     entry,
+    inlined,
     inner,
 )
 from stackga_grid.powerflow.newton import FACTOR, correct, linearise, move
@@ -60,7 +62,7 @@ def follow_each(
         )
 
 
-@inner
+@inlined
 def _follow(
     system: System,
     work: Work,
@@ -73,7 +75,7 @@ def _follow(
 ) -> tuple[float, int]:
     bounds, trial, heading, solution = system.bounds, work.trial, work.heading, work.solution
     factor, reach, stumbled = 0.0, longest, False
-    upper_sign = linearise(system, work, state, base, direction, factor)
+    pivots = linearise(system, work, state, base, direction, factor, solution)
     _copy(solution, heading)
     for _ in range(2000 + 20 * len(state)):
         row, unknown, speed = _fastest(state, heading, factor)
@@ -90,7 +92,7 @@ def _follow(
         _copy(state, trial)
         move(trial, heading, 0.0, growth)
         tolerance = _ROUGH if event == _NO_ROW and not (arriving or stumbled) else _FINE
-        reached, sign = correct(
+        reached, negative = correct(
             system, work, base, direction, factor + growth, row, unknown, leaping, tolerance
         )
         turned = (
@@ -99,12 +101,18 @@ def _follow(
             and solution[row, 2 + unknown] * heading[row, 2 + unknown] < 0
         )
         length, switched = _separation(state, trial)
-        good = sign != 0 and length < 2 * reach + _FINE
+        good = not math.isnan(reached) and length < 2 * reach + _FINE
         at_nose = good and turned and not switched
         if at_nose:
             reached = _find_nose(system, work, state, base, direction, reached, row, unknown)
+        elif good and switched:
+            good = (
+                not turned
+                and negative == pivots
+                and not _may_fold(system, work, state, base, pivots)
+            )
         else:
-            good = good and not turned and sign == upper_sign
+            good = good and not turned and (negative - pivots) % 2 == 0
         good = good and factor - _FINE * (1 + factor) <= reached <= most + 1e-12
         if not good or out_of_range(bounds, trial, np.False_):
             if not leaping or switches > _FEW_SWITCHES or not (switches or switched):
@@ -114,7 +122,7 @@ def _follow(
                 break
             continue
         _copy(trial, state)
-        factor, reach = reached, min(2 * reach, longest)
+        factor, pivots, reach = reached, negative, min(2 * reach, longest)
         if at_nose:
             return factor, NOSE
         if arriving:
@@ -124,7 +132,7 @@ def _follow(
                 return factor, LOW_VOLTAGE
             rising = heading[event, 3] > 0
             switch(bounds, state, event, rising)
-            linearise(system, work, state, base, direction, factor)
+            pivots = linearise(system, work, state, base, direction, factor, solution)
             # Past its upper limit a generator's voltage must fall, and so on: else no more load.
             if solution[event, 3] * (1 if rising else -1) > TOLERANCE:
                 return factor, LIMIT
@@ -168,7 +176,7 @@ def _next_event(
     return first, nearest, count
 
 
-@inner
+@inlined
 def _find_nose(
     system: System,
     work: Work,
@@ -195,12 +203,33 @@ def _find_nose(
             break
         before, slope_before = here, slope
         move(work.trial, work.solution, 0.0, step * slope)
-        factor, sign = correct(
+        factor, _ = correct(
             system, work, base, direction, factor + step * slope, row, unknown, np.False_, 1e-6
         )
-        if sign == 0:
+        if math.isnan(factor):
             break
     return math.nan
+
+
+@inlined
+def _may_fold(system: System, work: Work, state: Floats, base: Complexes, pivots: int) -> bool:
+    """Whether a leap may have passed over a turn back and a turn forward again.
+
+    Reaching an upper limit only weakens the grid, but any other switch may bring such a turn. The
+    leap stands if both its ends are on the upper branch with those switches and without them.
+    """
+    trial = work.trial
+    for start in range(2):
+        end, other = (state, trial) if start else (trial, state)
+        doubted = False
+        _copy(end, work.spare)
+        for row in range(len(end)):
+            before, after = state[row, MODE], trial[row, MODE]
+            if before != after and not (before == HOLDING and after == AT_MOST):
+                work.spare[row, MODE], doubted = other[row, MODE], True
+        if doubted and linearise(system, work, work.spare, base, base, 0.0, work.aside) != pivots:
+            return True
+    return False
 
 
 @inner

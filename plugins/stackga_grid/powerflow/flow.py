@@ -172,7 +172,7 @@ class PowerFlow:
         state = np.column_stack([angles, magnitudes, np.zeros(len(kinds)), modes])[self._rows]
         holding, work = state[:, MODE] == arrays.HOLDING, Work.of(self._system)
         for _ in range(_MOST_ITERATIONS):
-            linearise(self._system, work, state, power, power, 0.0)
+            linearise(self._system, work, state, power, power, 0.0, work.solution)
             turn, change = work.solution[:, 0], work.solution[:, 1]
             length = np.abs([turn, np.where(holding, 0.0, change)]).max()
             if not np.isfinite(length):

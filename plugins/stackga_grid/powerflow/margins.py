@@ -6,7 +6,6 @@ from itertools import pairwise
 import numpy as np
 
 from stackga.arrays import Flags, Floats, Ints
-from stackga_grid.network import Complexes
 from stackga_grid.powerflow.flow import Ending, PowerFlow
 
 _POINTS = 30
@@ -49,25 +48,26 @@ def margins(flow: PowerFlow, load: Floats, support: Floats) -> Margins:
     return Margins(rising.factors, rising.states, loadability, last, endings)
 
 
-def pv_curve(flow: PowerFlow, load: Floats, support: Floats) -> tuple[Floats, Floats]:
-    """Load factors up to the end of one change's curve, and every row's voltage at each.
+def pv_curve(
+    flow: PowerFlow, load: Floats, support: Floats, first: float = 1.0
+) -> tuple[Floats, Floats] | None:
+    """Load factors from ``first`` to the end of one change's curve, and the voltages at each.
 
-    The curve starts at 1. If the change has no solution there, it starts from a load that is low
-    enough, and so ends under 1. It is empty if there is no such load, or no end.
+    None if the change has no solution at ``first``, or the curve has no end.
     """
-    change, growth = 1j * (support - load), flow.growth - 1j * load
-    for first in (1.0, 0.8, 0.6, 0.4, 0.2):
-        added: Complexes = change + (first - 1) * growth
-        start = flow.follow(flow.nominal, added[None], most=1.0)
-        if start.endings[0] == Ending.REACHED:
-            end = flow.follow(start.states, growth[None], added)
-            if end.endings[0] == Ending.ENDLESS:
-                break
-            # Closer together toward the nose, where the voltage falls as a square root.
-            rises = end.factors[0] * (1 - np.linspace(1, 0, _POINTS) ** 2)
-            states = [start.states]
-            for here, ahead in pairwise(rises[:-1]):
-                step = flow.follow(states[-1], growth[None], added + here * growth, ahead - here)
-                states.append(step.states)
-            return first + rises, flow.magnitude(np.concatenate([*states, end.states]))
-    return np.empty(0), np.empty((0, len(load)))
+    assert flow.nominal is not None
+    growth = flow.growth - 1j * load
+    added = 1j * (support - load) + (first - 1) * growth
+    start = flow.follow(flow.nominal, added[None], most=1.0)
+    if start.endings[0] != Ending.REACHED:
+        return None
+    end = flow.follow(start.states, growth[None], added)
+    if end.endings[0] == Ending.ENDLESS:
+        return None
+    # Closer together toward the nose, where the voltage falls as a square root.
+    rises = end.factors[0] * (1 - np.linspace(1, 0, _POINTS) ** 2)
+    states = [start.states]
+    for here, ahead in pairwise(rises[:-1]):
+        step = flow.follow(states[-1], growth[None], added + here * growth, ahead - here)
+        states.append(step.states)
+    return first + rises, flow.magnitude(np.concatenate([*states, end.states]))

@@ -28,17 +28,23 @@ _LONGEST_STEP = 0.5
 
 @entry
 def linearise(
-    system: System, work: Work, state: Floats, base: Complexes, direction: Complexes, factor: float
-) -> float:
-    """Fills ``work.solution``. Gives the sign of the Jacobian's determinant.
+    system: System,
+    work: Work,
+    state: Floats,
+    base: Complexes,
+    direction: Complexes,
+    factor: float,
+    sides: Floats,
+) -> int:
+    """Fills ``sides`` as a ``Work.solution``. Gives the number of the Jacobian's negative pivots.
 
-    The sign stays the same along a curve's upper branch, however its generators switch.
+    Its parity is the determinant's sign, which changes where a curve turns back. The number itself
+    also tells the upper branch from one on which two areas have collapsed.
     """
-    blocks, voltage, sides = work.blocks, work.voltage, work.solution
+    blocks, voltage = work.blocks, work.voltage
     for row in range(len(state)):
         angle, magnitude = state[row, ANGLE], state[row, MAGNITUDE]
         voltage[row] = complex(magnitude * math.cos(angle), magnitude * math.sin(angle))
-    sign = 1.0
     for row in range(len(state)):
         mode, power, own = state[row, MODE], 0j, system.diagonal[row]
         for at in range(system.starts[row], system.starts[row + 1]):
@@ -60,13 +66,18 @@ def linearise(
             blocks[own, 0] = blocks[own, 3] = 1.0
             sides[row, 0] = sides[row, 1] = sides[row, 2] = sides[row, 3] = 0.0
         elif mode == HOLDING:
-            blocks[own, 3], sign = -1.0, -sign
+            blocks[own, 3] = -1.0
         else:
             blocks[own, 1] += power.real / state[row, MAGNITUDE]
             blocks[own, 3] += power.imag / state[row, MAGNITUDE]
-    sign *= factorise(system, blocks, work.entry_of_column)
+    factorise(system, blocks, work.entry_of_column)
     solve(system, blocks, sides)
-    return sign
+    negative = 0
+    for row in range(len(state)):
+        own = system.diagonal[row]
+        reverses = blocks[own, 0] * blocks[own, 3] < blocks[own, 1] * blocks[own, 2]
+        negative += reverses != (state[row, MODE] == HOLDING)
+    return negative
 
 
 @inner
@@ -102,11 +113,11 @@ def correct(
     unknown: int,
     switching: bool,
     tolerance: float,
-) -> tuple[float, float]:
+) -> tuple[float, int]:
     """Takes ``work.trial`` to the curve, while one of a row's two unknowns keeps its value.
 
-    Gives the factor there and the determinant's sign, which is 0 if the iteration failed. It fails
-    unless each step is shorter than the last, since one that wanders may end on another branch.
+    Gives the factor there and the number of negative pivots. The factor is NaN if it fails, as it
+    does unless each step is shorter than the last: one that wanders may end on another branch.
     """
     state, solution, previous = work.trial, work.solution, _LONGEST_STEP
     mode = state[row, MODE]
@@ -115,7 +126,7 @@ def correct(
     for _ in range(_MOST_ITERATIONS):
         if row != FACTOR and unknown and state[row, MODE] != mode:
             break
-        sign = linearise(system, work, state, base, direction, factor)
+        negative = linearise(system, work, state, base, direction, factor, solution)
         growth = 0.0 if row == FACTOR else -solution[row, unknown] / solution[row, 2 + unknown]
         factor += growth
         length = move(state, solution, 1.0, growth)
@@ -125,5 +136,5 @@ def correct(
         if switching and out_of_range(system.bounds, state, switching):
             previous = _LONGEST_STEP
         elif length < tolerance:
-            return factor, sign
-    return factor, 0.0
+            return factor, negative
+    return math.nan, 0

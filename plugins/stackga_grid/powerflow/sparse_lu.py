@@ -35,10 +35,9 @@ def eliminate(matrix: sparse.csr_array) -> tuple[Ints, sparse.csr_array]:
 
 
 @inner
-def factorise(system: System, blocks: Floats, entry_of_column: Indices) -> float:
-    """In place, with the pivots inverted. Gives the determinant's sign."""
+def factorise(system: System, blocks: Floats, entry_of_column: Indices) -> None:
+    """In place, with the pivots inverted."""
     starts, diagonal, columns = system.starts, system.diagonal, system.columns
-    sign = 1.0
     for row in range(len(diagonal)):
         for at in range(starts[row], starts[row + 1]):
             entry_of_column[columns[at]] = at
@@ -65,9 +64,6 @@ def factorise(system: System, blocks: Floats, entry_of_column: Indices) -> float
         scale = 1 / (a * d - b * c)
         blocks[pivot, 0], blocks[pivot, 1] = d * scale, -b * scale
         blocks[pivot, 2], blocks[pivot, 3] = -c * scale, a * scale
-        if scale < 0:
-            sign = -sign
-    return sign
 
 
 @inner
