@@ -10,13 +10,14 @@ from stackga import Game, Observer, Result, Solver
 from stackga.errors import listing
 from stackga_bpega import randomness
 from stackga_bpega.binding import Operator
+from stackga_bpega.breeding import Breeding
 from stackga_bpega.evolution import Evolution
 from stackga_bpega.memory import PairMemory
 from stackga_bpega.options import GeneticOptions
 from stackga_bpega.parts.archive import ArchiveOptions, ArchiveRating
 from stackga_bpega.parts.part import Part
 from stackga_bpega.parts.rating import PopulationRating, Rating
-from stackga_bpega.population import Breeding, Population
+from stackga_bpega.population import Population
 from stackga_bpega.responses import ResponseMemory
 
 

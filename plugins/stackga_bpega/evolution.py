@@ -53,30 +53,29 @@ class Evolution:
         return reason
 
     def initialise(self) -> None:
-        game, limits = ChargedGame(self.memory), self.limits
-        offers = {
-            "game": lambda: game,
-            "generation": lambda: self.generation,
-            "progress": limits.progress,
-        }
         try:
-            for each in self.populations:
-                each.start(self.memory, offers)
-                each.draw(
-                    first=first_rows(self.options.start_from, each.breeding.role, each.player)
-                )
-            if (
-                self.memory.evaluations
-            ):  # Whatever the operators have spent, an answer needs a pair.
+            for population in self.populations:
+                self.populate(population)
+            # Whatever the operators have spent so far, an answer needs one pair.
+            if self.memory.evaluations:
                 self.memory.learn(*(each.numbers[:1] for each in self.populations))
         except BudgetSpent:
-            raise InputError(
-                "The operators spent max_evaluations before the first generation."
-            ) from None
-        limits.start()
+            complaint = "The operators spent max_evaluations before the first generation."
+            raise InputError(complaint) from None
+        self.limits.start()
         for part in self.parts:
             part.renew()
         self.rating.start()
+
+    def populate(self, population: Population) -> None:
+        offers = {
+            "game": lambda: ChargedGame(self.memory),
+            "generation": lambda: self.generation,
+            "progress": self.limits.progress,
+        }
+        population.start(self.memory, offers)
+        first = first_rows(self.options.start_from, population.breeding.role, population.player)
+        population.draw(first=first)
 
     def evaluate(self) -> None:
         self.rating.rate_members()

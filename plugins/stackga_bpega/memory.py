@@ -109,7 +109,7 @@ class PairMemory(Evaluator):
 
     def learn(self, leaders: Numbers, followers: Numbers) -> None:
         """Evaluates the pairs that are new: all of them, or none if the budget is too small."""
-        distinct = list(dict.fromkeys(followers))
+        distinct = dict.fromkeys(followers)
         blocks = defaultdict(list)
         for leader in dict.fromkeys(leaders):
             known = self._known[leader]

@@ -2,8 +2,7 @@
 
 import math
 import random
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from itertools import compress
 from typing import Any
 
@@ -13,34 +12,11 @@ from stackga.arrays import Rows
 from stackga.ties import TOLERANCE
 from stackga_bpega import checks, moves
 from stackga_bpega.binding import Offers, Operator
+from stackga_bpega.breeding import Breeding as Breeding  # Pickles look for it here.
 from stackga_bpega.brood import DROPPED, IMPROVED, NO_BETTER, REPEAT, Brood, Tally
 from stackga_bpega.individual import Individual, numbers, set_fitness
 from stackga_bpega.memory import Catalogue, PairMemory
 from stackga_bpega.operators.repair import lower
-from stackga_bpega.options import KINDS, GeneticOptions
-
-
-@dataclass(frozen=True)
-class Breeding:
-    """How one player breeds."""
-
-    role: str
-    size: int
-    crossover_probability: float
-    mutation_rate: float
-    operators: Mapping[str, Operator]
-
-    @classmethod
-    def load(cls, options: GeneticOptions, role: str, loaded: Mapping[str, Operator]) -> "Breeding":
-        operators = dict(loaded)
-        for kind in KINDS:
-            choice, where = options.of(role, kind)
-            if kind not in operators and choice is not False:
-                operators[kind] = Operator(kind, "lower" if choice is True else choice, where)
-        rates = (options.of(role, key)[0] for key in ("crossover_probability", "mutation_rate"))
-        return cls(
-            role, getattr(options, f"{role}_population"), next(rates), next(rates), operators
-        )
 
 
 class Population:
@@ -107,13 +83,12 @@ class Population:
         children: list[Sequence[int]] = []
         mated = []
         for first, second in zip(parents[::2], parents[1::2], strict=True):
-            mated += [random.random() < self.breeding.crossover_probability] * 2
+            couple = first, second
+            mated += [mates := random.random() < self.breeding.crossover_probability] * 2
             first.parent_utility, second.parent_utility = first.utility, second.utility
-            if mated[-1]:
+            if mates:
                 first.parent_utility = second.parent_utility = max(first.utility, second.utility)
-            children += (
-                checks.offspring(operator, mate(first, second), 2) if mated[-1] else (first, second)
-            )
+            children += checks.offspring(operator, mate(*couple), 2) if mates else couple
         brood.change(self._adopt(operator, parents, children), "crossover", np.array(mated))
         return brood
 
@@ -137,9 +112,8 @@ class Population:
         for child, source in zip(brood.children, brood.sources.tolist(), strict=True):
             child.source, child.age, child.utility, child.improved = source, 0, -math.inf, False
             child.meet = None
-        return self._enrol(
-            list(compress(brood.children, brood.kept.tolist())), brood.rows[brood.kept]
-        )
+        kept = list(compress(brood.children, brood.kept.tolist()))
+        return self._enrol(kept, brood.rows[brood.kept])
 
     def credit(self, brood: Brood, rated: list[Individual]) -> None:
         """Counts how the children fared. A success is a new strategy that beat its parents.
