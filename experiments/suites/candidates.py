@@ -62,7 +62,7 @@ def interdiction(dice: Dice) -> Section:
 
 
 def sensors(dice: Dice) -> Section:
-    return {
+    section = {
         "name": "sensors",
         "sites": dice.size(28, 38),
         "sensors": 6,
@@ -72,6 +72,8 @@ def sensors(dice: Dice) -> Section:
         "agreement": dice.share(0.5, 0.85),
         "seed": dice.seed,
     }
+    # Mutation shows sooner where half of the variables are in use.
+    return section | {"sites": 22, "sensors": 11, "reach": 0.15} if dice.small else section
 
 
 def bilinear(dice: Dice) -> Section:

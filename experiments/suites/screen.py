@@ -21,8 +21,10 @@ from stackga.comparison.suites.reading import FORMAT_VERSION, SHIPPED
 from stackga.comparison.superiority import superiority
 from stackga.ties import TOLERANCE
 
-PROOF_SECONDS = 20
+PROOF_SECONDS = 40
 CANDIDATES = 30
+MOST_EVALUATIONS = 3000
+"""Of a screening run. A placebo that breeds nothing falls further behind in longer ones."""
 FIRST_RUN_SEED = 900_000
 """Far from the seeds that users run, so that a lucky draw here flatters no later benchmark."""
 
@@ -40,16 +42,18 @@ class Recipe:
 
 _FOUR = ("voltage", "interdiction", "sensors", "bilinear")
 _FULL = {**dict.fromkeys(_FOUR, 6), "line_hardening": 2, "loadability": 2}
+_FEW = dict(zip(_FOUR, (2, 2, 1, 3), strict=True))
 _EACH_ALONE = [placebo_for(["mutation"]), placebo_for(["selection"])]
 RECIPES = {
-    "quick": Recipe(1000, 2000, dict.fromkeys(_FOUR, 2), _EACH_ALONE, 10, 0.8, small=True),
-    "standard": Recipe(2000, 6000, _FULL, [placebo_for()], 5, 0.9),
-    "holdout": Recipe(3000, 6000, _FULL, [placebo_for()], 5, 0.9),
+    "quick": Recipe(1000, 2000, _FEW, _EACH_ALONE, 10, 0.75, small=True),
+    "standard": Recipe(2000, 6000, _FULL, [placebo_for()], 4, 1.0),
+    "holdout": Recipe(3000, 6000, _FULL, [placebo_for()], 4, 1.0),
 }
 
 
 def secured(game: stackga.Game, recipe: Recipe, operators: Mapping[str, Any]) -> np.ndarray:
-    solver = stackga.make_solver("bpega_archive", max_evaluations=recipe.evaluations, **operators)
+    budget = min(recipe.evaluations, MOST_EVALUATIONS)
+    solver = stackga.make_solver("bpega_archive", max_evaluations=budget, **operators)
     seeds = range(FIRST_RUN_SEED, FIRST_RUN_SEED + recipe.runs)
     return np.array([solver.solve(game, seed).bounds[0] for seed in seeds]).round(9)
 

@@ -1,3 +1,4 @@
+# Written by python -m experiments.suites.screen quick
 version: 1
 evaluations: 2000
 games:
@@ -13,39 +14,41 @@ games:
     attack_scale: 0.67
     gamma_a: 0.5
     gamma_d: 0.15
-- name: voltage-1001
+- name: voltage-1005
   family: voltage
-  optimum: -0.4240651744698443
+  optimum: -0.4574809328773907
   game:
     name: cbsg
     grid: case_illinois200
-    attack_buses: [19, 56, 62, 65, 77, 92, 94, 96, 102, 109, 112, 129, 157, 178, 180, 185, 196, 197, 198]
-    control_buses: [19, 46, 53, 56, 62, 65, 77, 92, 94, 96, 100, 102, 105, 109, 112, 129, 157, 159, 162,
-      178, 180, 185, 196, 197, 198]
-    attack_scale: 0.92
+    attack_buses: [27, 38, 39, 42, 58, 77, 80, 82, 96, 98, 108, 115, 118, 132, 143, 164, 167, 175,
+      186]
+    control_buses: [26, 27, 39, 42, 58, 77, 80, 82, 96, 98, 108, 115, 120, 132, 142, 143, 164, 167,
+      175, 186]
+    attack_scale: 0.83
     gamma_a: 0.34
-    gamma_d: 0.15
-- name: interdiction-1000
-  family: interdiction
-  optimum: -642.0
-  game: {name: random_interdiction, items: 33, leader_share: 0.21, follower_share: 0.36, seed: 1000}
+    gamma_d: 0.125
 - name: interdiction-1001
   family: interdiction
   optimum: -444.0
   game: {name: random_interdiction, items: 33, leader_share: 0.28, follower_share: 0.16, seed: 1001}
-- name: sensors-1000
+- name: interdiction-1004
+  family: interdiction
+  optimum: -456.0
+  game: {name: random_interdiction, items: 32, leader_share: 0.28, follower_share: 0.28, seed: 1004}
+- name: sensors-1008
   family: sensors
-  optimum: -136.96945315257048
-  game: {name: sensors, sites: 31, sensors: 6, targets: 16, raids: 4, reach: 0.22, agreement: 0.63, seed: 1000}
-- name: sensors-1001
-  family: sensors
-  optimum: -53.161856108444496
-  game: {name: sensors, sites: 29, sensors: 6, targets: 17, raids: 4, reach: 0.29, agreement: 0.58, seed: 1001}
-- name: bilinear-1000
-  family: bilinear
-  optimum: -277.02
-  game: {name: bilinear, bits: 57, alpha: 0.54, beta: 0.15, seed: 1000}
+  optimum: -125.00013229505711
+  game: {name: sensors, sites: 22, sensors: 11, targets: 17, raids: 4, reach: 0.15, agreement: 0.73,
+    seed: 1008}
 - name: bilinear-1001
   family: bilinear
   optimum: -174.72
   game: {name: bilinear, bits: 64, alpha: 0.39, beta: 0.1, seed: 1001}
+- name: bilinear-1002
+  family: bilinear
+  optimum: -150.39999999999998
+  game: {name: bilinear, bits: 64, alpha: 0.47, beta: 0.07, seed: 1002}
+- name: bilinear-1004
+  family: bilinear
+  optimum: -1716.0
+  game: {name: bilinear, bits: 55, alpha: 0.6, beta: 0.94, seed: 1004}
