@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, TypeAdapter, ValidationError, model_validator
 
 from stackga import Options
 from stackga.options import Count, Positive, Probability
 from stackga_bpega.start_from import by_role
 
 KINDS = ("selection", "crossover", "mutation", "survival", "sampling", "repair")
+
+_TRUTH = TypeAdapter(bool)
 
 
 def _even(size: int) -> int:
@@ -32,6 +34,13 @@ def _operator(given: Any) -> Any:
     return given
 
 
+def _repair(given: Any) -> Any:
+    try:
+        return _TRUTH.validate_python(given)
+    except ValidationError:
+        return _operator(given)
+
+
 def _stop_rule(given: Any) -> Any:
     name = given.get("name") if isinstance(given, Mapping) else given
     if not (callable(name) or (isinstance(name, str) and ":" in name)):
@@ -42,9 +51,7 @@ def _stop_rule(given: Any) -> Any:
 PopulationSize = Annotated[int, Field(ge=2, le=10_000), AfterValidator(_even)]
 Generations = Annotated[int, Field(ge=0)]
 OperatorChoice = Annotated[Any, AfterValidator(_operator)]
-RepairChoice = Annotated[
-    Any, AfterValidator(lambda given: given if isinstance(given, bool) else _operator(given))
-]
+RepairChoice = Annotated[Any, AfterValidator(_repair)]
 
 
 class PlayerOptions(Options):

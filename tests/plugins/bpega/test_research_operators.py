@@ -248,6 +248,11 @@ def test_repair_true_is_the_stock_repair_and_false_is_none(name):
     assert dropped(False)["infeasible"] > 0
 
 
+def test_repair_takes_what_any_switch_takes():
+    solvers = [stackga.make_solver("bpega_plus", repair=each) for each in (0, "no", 1, "true")]
+    assert [each.spec()["repair"] for each in solvers] == [False, False, True, True]
+
+
 def test_an_infeasible_sample_needs_a_repair():
     def full(up, k):
         return [up] * k
