@@ -76,14 +76,14 @@ def repeat(
 
 
 def _spec_of(run: StoredRun, folder: Path | None) -> Spec:
+    if run.kind in ("tuning", "trial"):
+        raise InputError(f"Run {run.id} is part of a search. Give its spec to stackga tune.")
     spec = run.spec()
     if spec.compare is not None:
         cells = ", or rerun one of its cells" if layout.CELLS in run.tags else ""
         raise InputError(
             f"Run {run.id} is a {run.kind}. Give its spec.yaml to stackga compare{cells}."
         )
-    if run.kind == "tuning":
-        raise InputError(f"Run {run.id} is a tuning. Give its spec.yaml to stackga tune.")
     return replace(spec, folder=folder.absolute()) if folder else spec
 
 

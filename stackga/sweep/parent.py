@@ -21,7 +21,7 @@ from stackga.tracking.names import study_name
 from stackga.tracking.tracker import Run, Tracker
 from stackga.tracking.values import as_params
 
-_SHOWN_KEYS = ("game", "solver", "seed", "sweep", "compare")
+_SHOWN_KEYS = ("game", "solver", "seed", "sweep", "compare", "tune")
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,9 @@ def _is_alike(run: StoredRun, spec: Spec, survey: Survey) -> bool:
 
 
 def _written(spec: Spec) -> object:
-    return plain([spec.game, spec.solver, spec.seed, list(spec.axes.items()), spec.compare])
+    return plain(
+        [spec.game, spec.solver, spec.seed, list(spec.axes.items()), spec.compare, spec.tune]
+    )
 
 
 def _has_same_inputs(cell: StoredRun, spec: Spec, survey: Survey) -> bool:

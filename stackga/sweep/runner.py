@@ -29,8 +29,9 @@ class Swept:
 
 def is_sweep(spec: Spec, has_sweep_settings: bool) -> bool:
     """Says how to run a spec, and speaks up about what running it would ignore."""
-    if spec.compare is not None:
-        raise InputError("This spec has a 'compare' section. Give it to stackga compare.")
+    for command, section in (("tune", spec.tune), ("compare", spec.compare)):
+        if section is not None:
+            raise InputError(f"This spec has a '{command}' section. Give it to stackga {command}.")
     if has_sweep_settings and not spec.axes:
         warn("This spec has no sweep, so workers, scheduler and resume do not apply.")
     return bool(spec.axes)

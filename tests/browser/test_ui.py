@@ -121,7 +121,7 @@ def assert_shows_the_studies(page):
         expect(run_link(page, name)).to_be_visible()
     for text in ("55 proven optimal", "heuristic, not proven"):
         expect(page.get_by_role("gridcell", name=text, exact=True).first).to_be_visible()
-    expect(page.get_by_role("columnheader", name="leader_utility")).to_be_visible()
+    expect(page.get_by_role("columnheader", name="leader_utility").first).to_be_visible()
 
 
 def test_it_lands_on_every_study_with_its_verdict(page):
