@@ -39,3 +39,15 @@ def test_the_built_in_plugins_import_no_others():
     }
     assert "stackga.Game" in imported
     assert imported - NAMED - WHOLE - modules - top == set()
+
+
+def test_plugins_and_docs_take_a_name_from_stackga_when_it_is_there():
+    pages = [*DOCS.glob("*.md"), *(DOCS.parent / "plugins").rglob("*.py")]
+    imports = [
+        (page.name, name)
+        for page in pages
+        for names in re.findall(r"^ *from stackga\.\S+ import (.*)", page.read_text("utf-8"), re.M)
+        for name in re.findall(r"\w+", names)
+    ]
+    assert len(imports) > 100
+    assert [each for each in imports if each[1] in stackga.__all__] == []

@@ -40,8 +40,7 @@ class Pdcoea(Rival):
             spent = memory.evaluations
             x1, x2 = rng.choice(leaders, (2, size))
             y1, y2 = rng.choice(followers, (2, size))
-            first = dominates(memory, x1, y1, x2, y2)
-            parents = np.where(first, x1, x2), np.where(first, y1, y2)
+            parents = np.where(dominates(memory, x1, y1, x2, y2), [x1, y1], [x2, y2])
             leaders, followers = (
                 self._mutated(side, chosen, rng)
                 for side, chosen in zip(sides, parents, strict=True)
