@@ -71,7 +71,7 @@ def ac_section(data: Mapping[str, Any]) -> Section:
     if data["strain"]:
         lines.append(f"The index ignores resistance, and this grid has {data['strain']}.")
     return Section(
-        "AC power flow without those limits (compensation in place, every attempt succeeding)",
+        "AC power flow check without limits (compensation in place, every attempt succeeding)",
         lines,
         ["", "Index", "Solves", "Lowest voltage", "Highest voltage"],
         rows,

@@ -75,7 +75,7 @@ def share_text(share: float) -> str:
 
 
 def limits_section(data: Mapping[str, Any], attacked: bool) -> Section:
-    title, states = "AC power flow with the generators' reactive limits", data["states"]
+    title, states = "AC power flow check with generator limits", data["states"]
     problem = [data["problem"]] if data["problem"] else []
     if not states:
         return Section(title, problem)
