@@ -1,5 +1,6 @@
 """Makes an answer out of what a solver had shown when it was cut off."""
 
+import operator
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -51,8 +52,10 @@ class Witness(Broadcast):
             self._evaluator = evaluator
 
     def on_inner(self, inner: "Witness") -> None:
-        """The first inner solve is kept: a later one may know what the leader does not."""
-        self._inner = self._inner or inner
+        """The first with our leader is kept: a later one may know what the leader does not."""
+        leaders = (getattr(each._game, "leader", None) for each in (self, inner))
+        if self._inner is None and operator.is_(*leaders):
+            self._inner = inner
 
     def rescued(self) -> Result | None:
         """The latest strategy with an audit of it; None when the solver has shown none."""
@@ -76,7 +79,7 @@ class Witness(Broadcast):
             yield self._incumbent
         if self._evaluator and self._evaluator.best:
             yield self._evaluator.best[0]
-        if self._inner and self._inner._game.leader is self._game.leader:
+        if self._inner:
             yield from self._inner._rows()
 
     def _spent(self) -> int:

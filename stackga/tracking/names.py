@@ -31,7 +31,9 @@ def study_name(spec: Spec) -> str:
     fixed = "" if variants or "solver" in spec.axes else DEFAULT_SOLVER
     (solver, solver_options), (game, game_options) = _parts(spec.solver), _parts(spec.game)
     subject = " on ".join(filter(None, [solver or fixed, game]))
-    return f"{varied}: {', '.join([subject, *solver_options, *game_options])}".removesuffix(": ")
+    swept = tuple(f"{short_key(key)}=" for key in spec.axes)
+    options = [each for each in (*solver_options, *game_options) if not each.startswith(swept)]
+    return f"{varied}: {', '.join([subject, *options])}".removesuffix(": ")
 
 
 def short_key(key: str) -> str:

@@ -237,7 +237,9 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
     interruption = KeyboardInterrupt() if number == signal.SIGINT else Terminated(128 + number)
     if current := _main.wind_down:
         is_cut, current.is_cutting = current.is_cutting, False
-        if is_cut and current.elapsed() >= _main.cutoff:
+        # In one of LLVM's callbacks an exception would be printed and lost. The timer tries again.
+        in_compiler = frame is not None and "llvmlite" in frame.f_code.co_filename
+        if is_cut and current.elapsed() >= _main.cutoff and not in_compiler:
             pass_on(current.interruption)
         # Shells and wrappers send a signal twice, and so do impatient people.
         elif not is_cut and current.elapsed() > _INSIST_AFTER:
