@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from stackga import InputError
-from stackga.arrays import Ints
+from stackga.arrays import Floats, Ints
 from stackga.files.formats import naming_format
 from stackga.files.text import read_text
 
@@ -30,11 +30,11 @@ _WHOLE = re.compile(r"\+?(\d{1,30})(?:\.0{0,2})?")
 
 @dataclass(frozen=True)
 class Instance:
-    follower_capacity: int
-    leader_capacity: int
-    follower_weights: Ints
-    leader_weights: Ints
-    profits: Ints
+    follower_capacity: float
+    leader_capacity: float
+    follower_weights: Floats | Ints
+    leader_weights: Floats | Ints
+    profits: Floats | Ints
 
 
 def read_instance(path: Path) -> Instance:

@@ -43,9 +43,7 @@ def read_table(
     def find(lines: Sequence[Line]) -> _Start | None:
         for position in _past_titles(lines):
             if is_header([key_of(cell) for cell in lines[position].cells if cell != ""]):
-                below = lines[position + 1 : position + 2]
-                units = [key for line in below for key in map(key_of, line.cells) if key]
-                return position, 2 if is_unit and below and all(map(is_unit, units)) else 1
+                return position, _header_lines(lines, position, is_unit)
         return None
 
     return _table(*_read(file, find, f"header with {expected}"))
@@ -75,13 +73,21 @@ def read_matrix(file: str | os.PathLike[str], corners: Collection[str] = ()) -> 
     return _table(sheet, start, all_numbers=True)
 
 
+def _header_lines(lines: Sequence[Line], at: int, is_unit: Callable[[str], bool] | None) -> int:
+    """2 if the next line holds only units, or dashes as in Markdown."""
+    below = lines[at + 1 : at + 2]
+    keys = [key for line in below for key in map(key_of, line.cells) if key]
+    return 2 if below and all(is_unit and is_unit(key) for key in keys) else 1
+
+
 def _find_numbers(lines: Sequence[Line], corners: Collection[str]) -> _Start | None:
     for position in _past_titles(lines):
         cells = lines[position].cells
         titled = key_of(cells[0]) in corners or key_of(cells[-1]) in _LAST_HEADS
         if titled or not _has_number(cells):
-            if position + 1 < len(lines) and _has_number(lines[position + 1].cells):
-                return position, 1
+            height = _header_lines(lines, position, None)
+            if position + height < len(lines) and _has_number(lines[position + height].cells):
+                return position, height
             continue
         # Otherwise numbers name the columns only beside an empty corner, as pandas writes them.
         below = [line.cells for line in lines[position + 1 :] if not _is_comment(line)]

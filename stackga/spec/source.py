@@ -1,6 +1,5 @@
 """Gets a spec from a file, an example's name or a dict, and applies ``--set``."""
 
-import json
 import os
 import re
 from collections.abc import Mapping, Sequence
@@ -19,7 +18,6 @@ from stackga.spec.model import Spec, read_spec
 from stackga.spec.yaml_text import parse_yaml
 
 MOST_MEGABYTES = 2
-_ESCAPES = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
 
 SpecSource = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -40,19 +38,12 @@ def load_spec(source: SpecSource, overrides: Sequence[str] = ()) -> Spec:
 
 
 def parse_spec(text: str, name: str) -> dict[str, Any]:
-    if text.lstrip().startswith("{"):
-        # JSON may be indented with tabs, and escape one character as two; YAML may not.
-        text = _ESCAPES.sub(_whole_character, text.replace("\t", " "))
     data = parse_yaml(text, name)
     if data is None:
         raise InputError(f"{name} is empty. A spec needs at least a game.")
     if not isinstance(data, dict):
         raise InputError(f"{name} is not a spec, which holds keys such as 'game:' and 'solver:'.")
     return data
-
-
-def _whole_character(escape: re.Match[str]) -> str:
-    return str(json.loads(f'"{escape[1]}"')) if escape[1] else escape[0]
 
 
 def _find(name: str) -> Path:

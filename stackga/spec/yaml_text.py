@@ -1,5 +1,6 @@
 """Reads and writes the YAML of a spec: plain data only, and within limits."""
 
+import json
 import re
 from collections.abc import Iterator
 from typing import Any, NoReturn
@@ -18,11 +19,15 @@ _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _Dumper: Any = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 _TEXT_TAG = "tag:yaml.org,2002:str"
 _NUMBER_TAGS = ("tag:yaml.org,2002:int", "tag:yaml.org,2002:float")
+_ESCAPES = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
 
 
 def parse_yaml(text: str, source: str) -> Any:
     """The data in ``text``. Messages call it ``source``."""
     text = text.replace("\N{NO-BREAK SPACE}", " ")
+    if text.lstrip().startswith(("{", "[")):
+        # JSON may be indented with tabs, and escape one character as two; YAML may not.
+        text = _ESCAPES.sub(_whole_character, text.replace("\t", " "))
     try:
         return _Reader(text, source).document()
     except yaml.MarkedYAMLError as error:
@@ -31,6 +36,10 @@ def parse_yaml(text: str, source: str) -> Any:
         if isinstance(error, InputError):
             raise
         raise InputError(f"{source} is not valid YAML: {str(error).splitlines()[0]}.") from None
+
+
+def _whole_character(escape: re.Match[str]) -> str:
+    return str(json.loads(f'"{escape[1]}"')) if escape[1] else escape[0]
 
 
 def dump_yaml(data: Any) -> str:
@@ -164,6 +173,8 @@ def _explain(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
         return f"{message}; the limit is {MOST_DEPTH} levels."
     if line.startswith("```"):
         return f"{message}. Remove the ``` lines around the spec."
+    if re.search(r"(?m)^ *//", text):
+        return f"{message}. A comment starts with #, not with //."
     if re.match(r" *\t", line):
         return f"{message}. Indent with spaces, not tabs."
     if re.search(r'"[^"]*\\', line):

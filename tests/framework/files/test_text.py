@@ -89,3 +89,9 @@ def test_a_known_format_is_named(tmp_path, name, content, cause):
 def test_a_misleading_ending_does_not_stop_a_good_table(tmp_path):
     (tmp_path / "a.xls").write_text("name,n\nx,1")
     assert read_table(tmp_path / "a.xls", any, "").texts(0) == ["x"]
+
+
+def test_a_no_break_space_in_a_name_is_a_space_and_remarks_need_no_header(tmp_path):
+    (tmp_path / "a.csv").write_text("name,n\nfuel\u00a0depot,1.5,ask again", encoding="utf-8")
+    table = read_table(tmp_path / "a.csv", any, "")
+    assert (table.texts(0), table.numbers(1).tolist()) == (["fuel depot"], [1.5])

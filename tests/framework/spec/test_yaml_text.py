@@ -102,3 +102,9 @@ def test_what_is_written_reads_back_unchanged():
     for _ in range(500):
         data = {"key": _random_data(rng)}
         assert parse_yaml(dump_yaml(data), "s.yaml") == data
+
+
+def test_json_is_read_as_a_list_too_and_its_comments_are_named():
+    assert parse_yaml('[\n\t"\\ud83d\\ude00"]', "a.json") == ["\U0001f600"]
+    with pytest.raises(InputError, match="not with //"):
+        parse_yaml('// remark\n{\n"a": 1}', "a.json")
