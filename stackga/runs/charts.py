@@ -50,7 +50,7 @@ def _solve_charts(run: StoredRun) -> Sequence[AnyChart]:
         return convergence_charts(curves)
     result = run.result()
     game = None if run.kind == layout.INNER_KIND else _game(run)
-    if game and game.can_explain(result):
+    if game:
         # An answer that was cut short may lack the analysis that they read.
         with dispensable("Drawing the game's own charts") if result.interrupted else nullcontext():
             return run_charts(game, result, curves)

@@ -83,7 +83,7 @@ def _solve_logged(
             _log(logger, setup, result)
         logger.flush()
         tracker.end_runs(KeyboardInterrupt())
-        return result and ended(result)
+        return ended(result) if result else None
 
     description, recording, result = setup.describe(), Recording(), None
     with Tracker(spec) as tracker:
@@ -115,8 +115,7 @@ def _draw(run: Run, game: Game, result: Result, recording: Recording) -> None:
     with dispensable("Drawing the plots"):
         from stackga.plots.artifacts import run_files
 
-        explainer = game if game.can_explain(result) else None
-        run.log_files(run_files(explainer, result, recording.curves()))
+        run.log_files(run_files(game, result, recording.curves()))
 
 
 def _log(logger: RunLogger, setup: Setup, result: Result) -> None:

@@ -22,6 +22,7 @@ _FLUSH_SECONDS = 5
 # The UI draws keys that have a folder first. The main curves get a copy there, since programs
 # read the plain keys.
 _MOST_COPIED = 6
+_MOST_COPIED_WHEN_NESTED = 2
 _MAIN_CURVES = ("bound", "utility", "fitness", "diversity")
 
 
@@ -47,7 +48,8 @@ class RunLogger(Observer):
             self._points.append((name, value, step))
             self._latest[name] = step, value
         if not self._copied:
-            self._copied = sorted(metrics, key=_interest)[:_MOST_COPIED]
+            most = _MOST_COPIED_WHEN_NESTED if self.run.root_id else _MOST_COPIED
+            self._copied = sorted(metrics, key=_interest)[:most]
         for name in metrics.keys() & self._copied:
             self._points.append((f"{layout.CURVE_PREFIX}{name}", metrics[name], step))
         if time.monotonic() > self._flushed + _FLUSH_SECONDS:

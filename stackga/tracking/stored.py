@@ -101,7 +101,7 @@ class StoredRun:
         if tagged := self.json_tag(layout.REVISIONS):
             return dict(tagged)
         # Before runs had the tag, every solver was at 1.
-        params, found = self.stored.data.params, {}
+        params, found = self.stored.data.params, dict[str, int]()
         if layout.CELLS in self.tags or "solver.inner.name" in params:
             for child in self.children():
                 found |= child.revisions()

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from stackga.core.basics.plain import flatten, plain
@@ -12,6 +13,7 @@ _LONGEST_VALUE = 6000
 _MOST_ENTRIES = 30
 
 
+@lru_cache(maxsize=1024, typed=True)
 def safe_key(key: object) -> str:
     text = re.sub(r"[^\w.\- /]", "_", str(key))[:_LONGEST_KEY]
     # MLflow also reads a key as a path.

@@ -74,6 +74,7 @@ def test_a_half_finished_sweep_is_resumed(ids, monkeypatch, version):
     assert [each.leader.strategy for each in sweep] == [each.leader.strategy for each in fresh]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "old", "new"),
     [("four.m", "40 15", "40 16"), ("costs.yaml", "generations: 3", "generations: 2")],
