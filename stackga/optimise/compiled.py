@@ -1,6 +1,8 @@
 """Numba's compiler, with a cache wherever one can be written, and off every time limit."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar
 
 from numba import njit
@@ -16,11 +18,20 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
 
     def decorate(function: Function) -> Function:
         try:
-            return njit(cache=True, **options)(function)
+            kernel = njit(cache=True, **options)(function)
         except RuntimeError:  # A read-only install with no writable home has no cache folder.
             return njit(**options)(function)
+        if cache := getattr(kernel, "_cache", None):
+            cache.save_overload = partial(_try_to, cache.save_overload)
+        return kernel
 
     return decorate
+
+
+def _try_to(save: Callable[..., None], *arguments: Any) -> None:
+    """A full disk or a spent quota shows only now, and Numba would let it end the solve."""
+    with suppress(OSError):
+        save(*arguments)
 
 
 class _Timer(event.Listener):

@@ -13,18 +13,19 @@ from stackga.core.abilities import Stop
 from stackga.core.basics.arrays import Floats, Ints
 from stackga.optimise.engine import Claim, Engine
 from stackga.optimise.model import Model
-from stackga.optimise.scaling import SPAN, Units, tightened, without_specks
+from stackga.optimise.scaling import SPAN, Units, has_lopsided_knapsack, tightened, without_specks
 
 _FEASIBLE = 1e-7 * SPAN
 _CLOSED = 1e-7
 _MILP_ERROR = 1e-10 * SPAN
 _SIGNED = ("value", "bound", "duals", "reduced_costs")
-_LP = {"presolve": "off", "small_matrix_value": 1e-12}
+_NO_PRESOLVE: dict[str, Any] = {"presolve": "off"}
+_LP = _NO_PRESOLVE | {"small_matrix_value": 1e-12}
 _TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
 _LP_ATTEMPTS = (_LP | _TIGHT, _LP | _TIGHT | {"simplex_strategy": 4}, _LP | {"solver": "ipm"}, _LP)
 _MILP_ATTEMPTS: tuple[dict[str, Any], ...] = (
     {"mip_feasibility_tolerance": 1e-8},
-    {"mip_feasibility_tolerance": 1e-9, "presolve": "off"},
+    {"mip_feasibility_tolerance": 1e-9} | _NO_PRESOLVE,
     {"mip_feasibility_tolerance": 3e-7},
 )
 
@@ -156,13 +157,25 @@ class Program:
         model = tightened(self._model)
         units = Units.of(model)
         scaled = units.scaled(model)
-        limits = {"mip_rel_gap": float(stop.gap), "mip_abs_gap": 1e-8}
+        limits: dict[str, Any] = {"mip_rel_gap": float(stop.gap), "mip_abs_gap": 1e-8}
         limits["mip_max_nodes"] = int(min(max(stop.work, 1), 2**31 - 1))
-        for attempt in _MILP_ATTEMPTS:
-            engine = Engine(without_specks(scaled), limits | self._settings | attempt)
+        relaxed, settings = without_specks(scaled), limits | self._settings
+        if has_lopsided_knapsack(relaxed):
+            settings |= _NO_PRESOLVE
+
+        def run(attempt: dict[str, Any]) -> Solution:
+            engine = Engine(relaxed, settings | attempt)
             if start is not None:
                 engine.start_from(start / units.columns)
-            found = _checked(engine.run(stop), model, units, scaled)
+            return _checked(engine.run(stop), model, units, scaled)
+
+        for attempt in _MILP_ATTEMPTS:
+            found = run(attempt)
+            if found.status == "infeasible" and (settings | attempt).get("presolve") != "off":
+                # There is no certificate to check, so look once more for a point that refutes it.
+                attempt = attempt | _NO_PRESOLVE
+                if run(attempt | {"mip_max_nodes": 1}).point is not None:
+                    found = run(attempt)
             if found.status != "failed" or not stop.seconds_left():
                 break
         return found

@@ -10,6 +10,7 @@ from stackga.optimise.model import Model
 SPAN = 1024.0
 """After scaling: about the largest term of a row, the largest cost, and a real column's reach."""
 _NEGLIGIBLE = 1e-9 * SPAN
+_LIGHT = 1e-4 * SPAN
 _MARGIN = 1e-9
 
 
@@ -77,6 +78,13 @@ def without_specks(scaled: Model) -> Model:
         row_lower=scaled.row_lower - scaled.row_sums(np.where(speck, most, 0.0)),
         row_upper=scaled.row_upper - scaled.row_sums(np.where(speck, least, 0.0)),
     )
+
+
+def has_lopsided_knapsack(scaled: Model) -> bool:
+    """HiGHS's presolve can cut off feasible points of an integer row with very uneven weights."""
+    real = scaled.row_sums(1.0 * ~scaled.integer[scaled.matrix.indices])
+    light = scaled.row_sums(1.0 * (abs(scaled.matrix.data) < _LIGHT))
+    return bool(((light > 0) & (real == 0)).any())
 
 
 def _tighten_upper_sides(model: Model) -> Model:

@@ -36,7 +36,7 @@ class DefenceProgram:
         affordable: Callable[[Row], bool],
     ) -> None:
         self._switches, self._affordable, (constants, slopes) = switches, affordable, cuts
-        self._program = program = Program()
+        self._program = program = Program(settings={"mip_heuristic_run_feasibility_jump": False})
         self._on = program.add_columns(np.zeros(switches.count), 0, 1, integer=True)
         self._utility = program.add_columns(0.0, *utilities)
         # Huge caps make a cut the small difference of huge terms.

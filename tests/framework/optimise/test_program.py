@@ -8,7 +8,7 @@ import pytest
 from scipy.optimize import linprog
 
 from stackga.abilities import Stop
-from stackga.optimise import engine
+from stackga.optimise import engine, scaling
 from stackga.optimise.program import Program
 
 
@@ -134,3 +134,12 @@ def test_an_interrupt_keeps_the_point_and_the_bound(patience, monkeypatch):
     found = market_split().solve(Interrupted())
     assert found.status == "stopped"
     assert -1e-9 <= found.bound < found.value < math.inf
+
+
+@pytest.mark.parametrize("foreseen", [True, False])
+def test_a_point_that_presolve_loses_is_found(foreseen, monkeypatch):
+    monkeypatch.setattr(scaling, "_LIGHT", scaling._LIGHT * foreseen)
+    program = Program()
+    program.add_columns([2, 3e-6], 0, 1, integer=True)
+    program.add_rows([[0.028, 0.149], [2, 3e-6]], [0.016, -math.inf], [math.inf, 2.000003 - 1e-9])
+    assert program.solve().point.tolist() == [0, 1]
