@@ -10,7 +10,6 @@ that sse says is attacked is always among them, and must give the same value.
 """
 
 import tempfile
-from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
@@ -26,9 +25,9 @@ HEADER = "type,prior,target,defender_covered,defender_uncovered,attacker_covered
 SAMPLED_LPS = 10
 
 
-def random_game(types: int, targets: int) -> tuple[stackga.Game, float]:
+def random_game(types: int, targets: int, seed: int = 0) -> tuple[stackga.Game, float]:
     """The game, and the seconds that reading it took."""
-    payoffs = np.random.default_rng(0).uniform(1, 100, (types, targets, 4)) * [1, -1, -1, 1]
+    payoffs = np.random.default_rng(seed).uniform(1, 100, (types, targets, 4)) * [1, -1, -1, 1]
     lines = [
         ",".join(map(str, [kind, 1 / types, target, *payoffs[kind, target]]))
         for kind, target in np.ndindex(types, targets)
@@ -73,20 +72,11 @@ def one_type(size: int) -> tuple[list[object], stackga.Result, float]:
     return row, result, seconds
 
 
-def several_types() -> Iterator[list[object]]:
-    solver = stackga.make_solver("sse", time_limit=30)
-    for types, size in [(2, 100), (3, 50), (5, 20), (10, 10)]:
-        result, seconds = timed(partial(solver.solve, random_game(types, size)[0]))
-        yield [types, size, result.status, f"{seconds:.2f}", f"{np.ptp(result.bounds):.3g}"]
-
-
 def main() -> None:
     stackga.make_solver("sse").solve(random_game(1, 10)[0])  # Imports are not part of a solve.
     measured = [one_type(size) for size in (100, 1_000, 10_000)]
     columns = ["Targets", "Status", "Reading, s", "sse, s", "LPs, s", "Ratio", "Difference"]
     print_table("sse, one attacker type", columns, [row for row, _, _ in measured])
-    columns = ["Types", "Targets", "Status", "Seconds", "Gap"]
-    print_table("sse, several attacker types", columns, several_types())
     _, result, seconds = measured[-1]
     target = "10,000 targets of one type solve"
     print_target(target, f"{result.status} in {seconds:.3f} s", result.status == "optimal")

@@ -18,7 +18,7 @@ _LEAVES = np.exp2(np.clip(np.arange(33) - LEAF_BITS, 0, None))
 """The most in a tree, by its uncertain buses. Deeper trees are given up sooner."""
 _STRESSES_AT_ONCE = 1 << 16
 _ROW_VISITS_WORTH_A_THREAD = 20_000
-_ROW_VISITS_AT_ONCE = 1 << 27
+_ROW_VISITS_AT_ONCE = 1 << 22
 """Keeps one call of the kernel short, since Ctrl-C is heard only between calls."""
 
 
@@ -30,6 +30,9 @@ def exact_indices(
     uncertain = ((attacks > 0) & (attacks < sure_level)).sum(axis=1)
     leaves = _LEAVES.take(uncertain, mode="clip").sum()
     row_visits = max(leaves * len(model.nominal), 1)
+    if row_visits > _ROW_VISITS_AT_ONCE and len(attacks) > thread_count():
+        halves = np.array_split(attacks, 2)
+        return np.hstack([exact_indices(model, shares, h, sure_level, work_limit) for h in halves])
     size = max(
         int(min(_STRESSES_AT_ONCE / len(model.nominal), _ROW_VISITS_AT_ONCE / row_visits)), 1
     )

@@ -1,12 +1,15 @@
 import itertools
+import signal
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
 import stackga
+from stackga.core.basics import interrupts
 from stackga.testing import check_solver
 from stackga_sse import origami
+from stackga_sse.bayesian import search
 from support.targets import random_payoffs, security_game
 
 SSE = stackga.make_solver("sse")
@@ -94,3 +97,38 @@ def test_its_coverage_passes_the_conformance_checks():
         for priors in ([1.0], [0.6, 0.4])
     ]
     assert {(each.state, each.message) for each in check_solver(SSE, games)} == {("passed", "")}
+
+
+def uniform_game(seed, types, size, scale=1.0):
+    payoffs = np.random.default_rng(seed).uniform(1, 100, (4, types, size)) * scale
+    payoffs[1:3] *= -1
+    return security_game(payoffs, [1 / types] * types, resources=2)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(6))
+def test_each_search_alone_proves_the_same_value(seed, monkeypatch):
+    wild = random_payoffs(np.random.default_rng(seed), 4, 5, "wild")
+    game = uniform_game(seed, 6, 7) if seed % 3 else security_game(wild, [0.25] * 4, resources=2)
+    results = []
+    for head_start in (1e9, -1e9):
+        monkeypatch.setattr(search, "HEAD_START", head_start)
+        results.append(SSE.solve(game))
+    assert [each.status for each in results] == ["optimal"] * 2
+    assert results[0].leader.utility == pytest.approx(results[1].leader.utility, abs=1e-9)
+
+
+@pytest.mark.parametrize("scale", [1e-4, 1e-12, 1e9])
+def test_bounds_that_agree_under_the_tie_rule_are_a_proof(scale):
+    plain, scaled = (SSE.solve(uniform_game(0, 3, 5, each)) for each in (1.0, scale))
+    assert scaled.status == "optimal"
+    assert scaled.leader.utility == pytest.approx(scale * plain.leader.utility, rel=1e-9, abs=1e-9)
+
+
+def test_an_interrupt_keeps_the_coverage_and_both_bounds(monkeypatch):
+    monkeypatch.setattr(interrupts, "SOLVE_BY", 60)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        SSE.solve(uniform_game(0, 20, 10), observer=lambda *_: signal.raise_signal(signal.SIGINT))
+    result = caught.value.result
+    assert (result.status, result.details["stopped_by"]) == ("bounded", "interrupt")
+    assert result.details["sse"]["programs"] < 5
