@@ -3,13 +3,12 @@
 import math
 import re
 import reprlib
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from stackga import InputError
-from stackga.files.text import read_text
+from stackga.files.text import first_bytes, read_text
 from stackga_matrix.bimatrix import Bimatrix
 
 MOST_MEGABYTES = 32
@@ -75,10 +74,7 @@ class _Tokens:
 
 def is_nfg(path: Path) -> bool:
     """By its ending or, since files get renamed, by its first words."""
-    with suppress(OSError), path.open("rb") as file:
-        if re.match(rb"\W*NFG\s+1\s", file.read(100)):
-            return True
-    return path.suffix.lower() == ".nfg"
+    return path.suffix.lower() == ".nfg" or bool(re.match(rb"\W*NFG\s+1\s", first_bytes(path, 99)))
 
 
 def read_nfg(path: Path, encoding: str | None = None) -> Bimatrix:

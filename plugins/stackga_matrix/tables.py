@@ -102,7 +102,8 @@ def _names_column(table: Table) -> int | None:
         is_text = all(map(is_wording, texts)) if column else not any(map(is_numeral, texts))
         if is_text and not heads_remarks(key):
             return column
-    return None
+    first = table.texts(0)  # Remarks serve as names if there are no others, and they are distinct.
+    return 0 if all(map(is_wording, first)) and len(set(first)) == len(first) else None
 
 
 def _remarks(table: Table, column: int) -> bool:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from stackga.core.basics.errors import InputError
+from stackga.files.text import first_bytes
 
 
 class _Format(NamedTuple):
@@ -96,9 +97,7 @@ def naming_format(path: Path, *own: str) -> Iterator[None]:
     A file is refused at once if its first bytes show another format. Its ending can mislead, so
     that only explains a failure.
     """
-    head = b""
-    with suppress(OSError), path.open("rb") as file:
-        head = file.read(4096).removeprefix(b"\xef\xbb\xbf").lstrip()
+    head = first_bytes(path, 4096).removeprefix(b"\xef\xbb\xbf").lstrip()
     others = [each for each in _FORMATS if not set(each.endings.split()) & set(own)]
     for each in others:
         if each.start and re.match(each.start, head):

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from stackga.core.basics.errors import InputError
-from stackga.files.text import MEGABYTE, read_bytes, read_text
+from stackga.files.text import MEGABYTE, first_bytes, read_bytes, read_text
 
 MOST_MEGABYTES = 64
 MOST_UNPACKED_MEGABYTES = 256
@@ -61,7 +61,7 @@ class Sheet:
 
 def is_workbook(path: Path) -> bool:
     """Told by content, since files get renamed."""
-    start = read_bytes(path, MOST_MEGABYTES)[:4]
+    start = first_bytes(path, 4)
     if start == _OLD_EXCEL:
         raise InputError(
             f"{path.name} is an old or password-protected Excel file. Save it as plain xlsx or CSV."

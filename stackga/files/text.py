@@ -1,6 +1,7 @@
 """Reads a file as text, however an editor or a spreadsheet saved it."""
 
 import codecs
+from contextlib import suppress
 from pathlib import Path
 
 from stackga.core.basics.errors import InputError, warn
@@ -28,6 +29,13 @@ def read_bytes(path: Path, most_megabytes: int) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read '{path}': {error.strerror}.") from None
+
+
+def first_bytes(path: Path, count: int) -> bytes:
+    """Nothing if the file cannot be read, which its reader will report."""
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(count)
+    return b""
 
 
 def read_text(

@@ -46,14 +46,14 @@ def _scaled(
     if _choice(options, "scale", "FACTOR", "QUANTITY") == "QUANTITY":
         fixed = np.bincount(zone, bus[:, _PD], len(load) + 1)[1:]
         flexible = np.bincount(load_zone, -all_gens[loads, _PMIN], len(load) + 1)[1:]
-        kept = {"BOTH": 0.0, "FIXED": flexible, "DISPATCHABLE": fixed}[which]
+        kept = {"BOTH": 0 * fixed, "FIXED": flexible, "DISPATCHABLE": fixed}[which]
         load = _factors(load - kept, fixed + flexible - kept)
     factor = np.append(1.0, load)[:, None]
     if which != "DISPATCHABLE":
         bus[:, [_PD, _QD] if reactive else [_PD]] *= factor[zone]
     if which != "FIXED":
         columns = [_PG, _PMIN, _QG, _QMIN, _QMAX] if reactive else [_PG, _PMIN]
-        gen[np.ix_(loads, columns)] *= factor[load_zone]
+        gen[loads[:, None], columns] *= factor[load_zone]
     return bus, gen
 
 

@@ -76,6 +76,13 @@ def test_a_three_winding_transformer_can_be_out_in_part(written, status):
     assert network.numbers.tolist() == [1, 2, 3, 4, 5, 6, 7]
 
 
+def test_an_impedance_correction_table_is_applied(written):
+    text = V33.replace("150, 25", "150, 25, 0, 0, 0, 0, 1.1, 0.9, 1.1, 0.9, 33, 1")
+    text = text.replace("BEGIN IMPEDANCE CORRECTION DATA", "\n1, 0.5, 2, 200, 2")
+    plain, corrected = (load_network(written(each, "a.raw"))[1] for each in (V33, text))
+    assert corrected.impedance[2] == pytest.approx(2 * plain.impedance[2])
+
+
 def test_a_wind_machines_power_factor_gives_its_limits(written):
     text = V33.replace("100, 18, 0", "100, 18, 0, 1, 1, 0, 1, 0, 1, 0, 1, 2, 0.8")
     generators = load_network(written(text, "a.raw"))[1].equipment.generators

@@ -75,6 +75,7 @@ def test_every_format_gives_the_same_tables(game_of, suffix, texts, names):
         "a,b,c\nx,2,4,.5\ny,1,3,-1",
         "a,b,c,name\n-,-,-,\n2,4,.5,x\n1,3,-1,y",
         "| | a | b | c |\n|---|--:|--:|--:|\n| x | 2 | 4 | .5 |\n| y | 1 | 3 | -1 |",
+        "description,a,b,c\nx,2,4,.5\ny,1,3,-1",
         "a;plan;b;c\n2;x;4;0,5\n1;y;3;-1",
         "Remarks,a,b,c,Name\nbest so far,2,4,.5,x\nold,1,3,-1,y",
         ",a,b,c,notes\nx,2,4,.5,\ny,1,3,-1,2019",
