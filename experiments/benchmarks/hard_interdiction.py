@@ -27,7 +27,12 @@ def plain(game: InterdictionGame, seconds: float) -> tuple[float, float]:
     instance, deadline = game.instance, time.perf_counter() + seconds
     count = len(instance.profits)
     rows = [np.append(-instance.leader_weights, 0)]
-    least, lower, upper, removed = [-instance.leader_capacity], 0.0, np.inf, np.zeros(count, int)
+    least, lower, upper, removed = (
+        [-1.0 * instance.leader_capacity],
+        0.0,
+        np.inf,
+        np.zeros(count, int),
+    )
     while lower < upper - 1e-6 and (left := deadline - time.perf_counter()) > 0:
         response = game.best_response(removed, Stop())
         upper = min(upper, response.follower_utility)

@@ -102,15 +102,21 @@ def main(whole: bool = False) -> None:
     }
     mixed = {size: solved("double_oracle", 60, rts(), *size) for size in [*MIXED, (3, 3)]}
     four, large = solved("exact", 120, rts(), 4, 4), solved("exact", 300, ieee118(), 3, 3)
-    runs = [(rts(), size, result) for size, result in pure.items() if size[0] > 3 or size[1] == 2]
+    runs = [(rts(), size, result) for size, result in pure.items() if size[0] > 1 and not size[1]]
     runs += [(rts(), (4, 4), four), (ieee118(), (3, 3), large)]
-    beside = {(2, 2), (3, 2), (4, 0), (6, 0), (4, 4), (3, 3)}
+    beside = {(2, 0), (4, 0), (4, 4), (3, 3)}
     print_table(
         "Line hardening in pure strategies",
         ["Buses", "Attacks", "Hardened", "MW shed", "Status", "Seconds", "Plain MILP"],
         (
-            [24 if grid == rts() else 118, *size, f"{-result.leader.utility:.1f}", result.status]
-            + [f"{result.seconds:.1f}", plain(game_of(grid, *size)) if size in beside else ""]
+            [
+                24 if grid == rts() else 118,
+                *size,
+                f"{-result.leader.utility:.1f}",
+                result.status,
+                f"{result.seconds:.1f}",
+                plain(game_of(grid, *size)) if size in beside else "",
+            ]
             for grid, size, result in runs
         ),
     )

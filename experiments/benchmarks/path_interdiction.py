@@ -37,7 +37,10 @@ def plain(game: PathInterdictionGame) -> str:
     nodes, edges = (sparse.eye_array(len(n), format="csr") for n in (graph.nodes, graph.labels))
     delays = (edges * graph.delays).tocsr()[graph.edges]
     rows = sparse.block_array(
-        [[nodes[graph.heads] - nodes[graph.tails], -delays], [None, np.ones((1, len(graph.labels)))]]
+        [
+            [nodes[graph.heads] - nodes[graph.tails], -delays],
+            [None, np.ones((1, len(graph.labels)))],
+        ]
     )
     limits = np.append(graph.lengths[graph.edges], game.options.interdictions)
     is_edge = np.repeat([0, 1], [len(graph.nodes), len(graph.labels)])
@@ -65,8 +68,11 @@ def main() -> None:
         f"The shortest path that remains, with {SECONDS} s each",
         ["Side", "Interdictions", "Directed", "Delays", "exact", "Plain MILP"],
         (
-            [*case, f"{r.leader.utility:.0f} in {r.seconds:.1f} s ({r.status})"]
-            + [plain(grid_game(*case))]
+            [
+                *case,
+                f"{r.leader.utility:.0f} in {r.seconds:.1f} s ({r.status})",
+                plain(grid_game(*case)),
+            ]
             for case, r in results.items()
         ),
     )
@@ -75,7 +81,7 @@ def main() -> None:
         f"The GAs on the first row, whose optimum is {best:.0f}",
         ["Solver", "Length by seed"],
         (
-            [name, [stackga.make_solver(name).solve(game, seed).leader.utility for seed in SEEDS]]
+            [name, [round(stackga.make_solver(name).solve(game, s).leader.utility) for s in SEEDS]]
             for name in ("bpega", "bpega_plus")
         ),
     )

@@ -66,7 +66,8 @@ class InterdictionGame(Game):
         return ceilings if self._adds_exactly else ceilings * (1 - ROUNDING) + ties.TOLERANCE
 
     def master(self) -> InterdictionMaster:
-        return InterdictionMaster(self._remover(), self._packer(), self.instance.profits * 1.0)
+        profits = self.instance.profits.astype(float)
+        return InterdictionMaster(self._remover(), self._packer(), profits)
 
     def follower_oracle(self, leader_rows: Rows, odds: Floats, stop: Stop) -> Proposal:
         left = odds @ (1 - leader_rows) * self.instance.profits

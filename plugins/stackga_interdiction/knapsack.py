@@ -5,6 +5,7 @@ added from the last item to the first.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stackga import BudgetPlayer, InputError, ties
 from stackga.arrays import Floats, Ints, Row
@@ -74,7 +75,7 @@ def _pack(
     tolerance: float,
     row: Row,
     sums: Floats,
-    origins: Ints,
+    origins: NDArray[np.int32],
 ) -> bool:
     """Fills ``row``, unless the packings outgrow ``sums``, which takes their weights and profits.
 

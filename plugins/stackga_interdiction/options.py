@@ -55,4 +55,5 @@ class InterdictionOptions(Options):
         if self.file:
             return read_instance(locate(self.file))
         given: Any = self.items
-        return Instance(**{k: np.array(v) if isinstance(v, list) else v for k, v in given})
+        fields: Any = {k: np.array(v) if isinstance(v, list) else v for k, v in given}
+        return Instance(**fields)

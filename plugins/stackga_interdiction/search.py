@@ -37,15 +37,21 @@ class Search:
         sure, count = self._sure, len(self._betters)
         removed, tried, holders = np.zeros((3, count + 1), dtype=np.int64)
         bounds, left = np.zeros((count + 1, 2), np.int64), np.zeros_like(self._betters[0])
-        numbers = sure.items.prices, sure.price_unit, sure.weights, sure.profits, sure.top
+        numbers = (
+            sure.table,
+            sure.items.prices,
+            sure.price_unit,
+            sure.weights,
+            sure.profits,
+            sure.top,
+        )
         state = removed, tried, holders, bounds, left, self._budgets, self._packings
         nodes, item = _CELLS_BETWEEN_LOOKS // (sure.shape[1] + _NODE_OVERHEAD), 0
         rating = _CELLS_A_PACKING * count * (sure.shape[1] + _NODE_OVERHEAD)
         while self.least_profit <= most_profit():
             limit = int(min(most_profit() // sure.profit_unit, _NEVER - 1))
-            outcome, item = _advance(
-                sure.table, *numbers, self._betters, *state, item, limit, nodes
-            )
+            arguments: Any = *numbers, self._betters, *state, item, limit, nodes
+            outcome, item = _advance(*arguments)
             self.cells += _CELLS_BETWEEN_LOOKS if outcome == _PAUSED else rating
             if outcome == _DONE:
                 return

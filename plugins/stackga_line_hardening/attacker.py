@@ -14,9 +14,18 @@ from stackga_line_hardening.grid import Cuts, DcGrid
 from stackga_line_hardening.operator import Bar, Operator
 
 _FLOWS_A_STEP = 10_000
-_QUICK_STEPS = 2_000
+_QUICK_STEPS = 5_000
 """A proof this short takes no longer than a guess."""
 _NODES_OF_A_GUESS = 500
+_PLAIN_BRANCHING = {
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 _MOST_GUESSES_KEPT = 1 << 12
 
 
@@ -75,7 +84,7 @@ class Attacker:
 
 def _worst_bottleneck(grid: DcGrid, free: Flags, most: int, stop: Stop) -> Cuts:
     """The worst attack if power could take any route: it cuts into an area that lacks supply."""
-    program, incidence = Program(maximise=True), grid.incidence().T
+    program, incidence = Program(maximise=True, settings=_PLAIN_BRANCHING), grid.incidence().T
     program.add_columns(grid.load - grid.supply, upper=1)
     program.add_columns(-np.minimum(grid.limit, grid.load.sum()), upper=1)
     cut = program.add_columns(np.zeros(len(free)), upper=free, integer=True)

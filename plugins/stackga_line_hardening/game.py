@@ -1,6 +1,6 @@
 """The game: its players, payoffs and abilities."""
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from typing import Annotated, Any
 
 import numpy as np
@@ -18,6 +18,9 @@ from stackga_line_hardening.grid import Cuts, read_grid
 from stackga_line_hardening.master import HardeningMaster
 from stackga_line_hardening.mixtures import MixedAttacker, best_defence
 from stackga_line_hardening.operator import Operator
+
+_COMPARISON_STEPS, _COMPARISON_SECONDS = 30_000, 20
+"""For the worst attack with nothing hardened, which a report sets beside the answer."""
 
 Branches = Annotated[int, Field(ge=0, le=10**6)]
 
@@ -101,7 +104,8 @@ class LineHardeningGame(Game):
         for cuts, chance in by_cuts.items():
             shed += chance * self._operator.shed_by_bus(cuts)
         nothing = np.zeros_like(attack)
-        unhardened = self.best_response(nothing, Stop(work=report.COMPARISON_WORK))
+        stop = replace(Stop.after(_COMPARISON_SECONDS), work=_COMPARISON_STEPS)
+        unhardened = self.best_response(nothing, stop)
         return report.analysis(self.grid, shed, self._operator.shed(()), unhardened)
 
     def report(self, result: Result) -> list[Section]:

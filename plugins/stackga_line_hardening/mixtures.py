@@ -119,7 +119,8 @@ def best_defence(
         savings[:, :, places] = np.maximum(savings[:, :, places], saved[:, :, None])
     cuts, lines = _padded(attacks, most), np.arange(len(attacks))
     branches = len(operator.grid.branches)
-    best, least, steps = (), math.inf, 0
+    best: Cuts = ()
+    least, steps = math.inf, 0
     pending: list[tuple[float, Cuts, Ints, Floats]] = [(0.0, (), lines * 0, np.ones(branches))]
     while pending:
         steps += 1

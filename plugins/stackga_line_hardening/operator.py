@@ -52,9 +52,9 @@ class Operator(threading.local):
         if (shed := self._known.get(cuts)) is None:
             if len(self._known) >= _MOST_REMEMBERED:
                 self._known.clear()
-            if not cuts or (shed := self._begin(cuts, len(cuts))[1]) < 0:
-                shed = self._least.by_bus(cuts).sum()
-            self._known[cuts] = shed = round(float(shed), 6)
+            least = self._begin(cuts, len(cuts))[1] if cuts else -1
+            least = least if least >= 0 else float(self._least.by_bus(cuts).sum())
+            self._known[cuts] = shed = round(least, 6)
         return shed
 
     def shed_by_bus(self, cuts: Cuts) -> Floats:

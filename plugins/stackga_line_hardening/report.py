@@ -11,8 +11,6 @@ from stackga.errors import listing
 from stackga.presentation import Bars, Chart, Network, Section
 from stackga_line_hardening.grid import DcGrid
 
-COMPARISON_WORK = 30_000
-"""Search steps for the worst attack on the grid with nothing hardened."""
 _MOST_BARS = 30
 _MOST_NOTES = 12
 

@@ -5,7 +5,7 @@ dispatch does. The proof is about that one set of cuts, so Braess's paradox cann
 are kept for the whole grid; each cut then shifts its branch's flow to the others.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,8 @@ _OVERLOAD = 1 + 1e-10
 _MAYBE_A_BRIDGE = 1e-4
 _LEAST_TRUST = 1e-7
 _MOST_TRIED = 60
+_FIRST: Any = np.int64(1)
+"""A plain 1 would have Numba compile a second copy of the function that it is passed to."""
 
 # Nothing here allocates, and counting references to the arrays would take most of the time.
 _kernel = compiled(nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)
@@ -125,7 +127,7 @@ def _cut(wiring: Wiring, trail: Trail, depth: int, branch: int) -> None:
     start, end = wiring.ends[branch, 0], wiring.ends[branch, 1]
     for other in range(shifts.shape[1]):
         shifts[depth, other] = factors[start, other] - factors[end, other]
-    _shift(trail, shifts, depth, np.int64(1), depth - 1)
+    _shift(trail, shifts, depth, _FIRST, depth - 1)
     elsewhere = 1 - shifts[depth, branch]
     if abs(elsewhere) < _MAYBE_A_BRIDGE:
         _find_islands(wiring, trail, depth)
@@ -237,7 +239,7 @@ def _draft_holds(wiring: Wiring, trail: Trail, pool: Pool, depth: int, most_shed
 def _holds(wiring: Wiring, trail: Trail, pool: Pool, depth: int, entry: int) -> bool:
     for branch in range(pool.flows.shape[1]):
         trail.flows[depth, branch] = pool.flows[entry, branch]
-    if not _survives(wiring, trail, depth, np.int64(1)):
+    if not _survives(wiring, trail, depth, _FIRST):
         return False
     trail.kept[depth], trail.shed[depth] = entry, pool.shed[entry]
     return True

@@ -47,7 +47,8 @@ class PathMaster:
         steps = 0
         while self._length < self._ceiling:
             steps += 1
-            if steps > stop.work or not stop.seconds_left():
+            close = self._ceiling - self._length < stop.gap * self._length
+            if close or steps > stop.work or not stop.seconds_left():
                 return Proposal(self._row, self._ceiling, complete=False)
             self._goal = max(self._length + 0.999 * self._grain, np.nextafter(self._length, np.inf))
             found = next(self._finds, False) if self._goal <= self._ceiling else False
@@ -73,7 +74,8 @@ class PathMaster:
             used[graph.edges[graph.shortest(graph.delayed(delayed / rounds))[0]]] += 1
             row = most_delaying(used * graph.delays, self._budget)
             delayed += row
-            self._ceiling = min(self._ceiling, graph.delayed(row) @ used / rounds * (1 + _ROUNDING))
+            length = float(graph.delayed(row) @ used) / rounds
+            self._ceiling = min(self._ceiling, length * (1 + _ROUNDING))
             self._rate(row)
             if not stop.seconds_left():
                 return

@@ -59,7 +59,7 @@ class Traveller(Player):
         graph, rows = self._graph, np.empty((count, len(self.labels)), dtype=np.int64)
         for row in rows:
             delayed = rng.random(len(graph.labels)) < rng.random() / 2
-            row[:] = self.spell(graph.shortest(graph.delayed(delayed * 1.0))[0])
+            row[:] = self.spell(graph.shortest(graph.delayed(delayed.astype(float)))[0])
         return rows
 
     def strategies(self, batch: int | None = None) -> Iterator[Rows]:
@@ -106,7 +106,7 @@ class Traveller(Player):
             turns, length, at = heapq.heappop(queue)
             if at not in done:
                 done.add(at)
-                for level in np.flatnonzero(tight[first[at] : first[at] + levels[at]]):
+                for level in np.flatnonzero(tight[first[at] : first[at] + levels[at]]).tolist():
                     taken = first[at] + level
                     more = sorted([*turns, (-at, level)], reverse=True) if level else turns
                     farther = length + lengths[graph.edges[exits[taken]]]
@@ -122,7 +122,7 @@ class Traveller(Player):
     @cached_property
     def _listed(self) -> Rows | None:
         shape = _MOST_LISTED_LEVELS // len(self.labels), len(self.labels)
-        rows = np.empty(shape, dtype=np.int32)
+        rows: Rows = np.empty(shape, dtype=np.int32)  # type: ignore[assignment]
         count = _list_paths(rows, _MOST_LISTING_STEPS, *self._map)
         return None if count < 0 else rows[np.lexsort(rows[:count].T[::-1])]
 

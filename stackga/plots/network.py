@@ -97,7 +97,8 @@ def _mark_edges(axes: Axes, chart: Network, curves: list[Floats], bold: float) -
             axes.add_collection(
                 LineCollection(lines, colors=colour, lw=widths, alpha=alpha, zorder=1.5)
             )
-            key.append((Line2D([], [], color=colour, lw=min(width, 6), alpha=alpha), label))
+            sample = Line2D([], [], c=colour, lw=min(width, 6), alpha=alpha, solid_capstyle="butt")
+            key.append((sample, label))
     if len({*chart.leader_edges.values()} - {0}) > 1:
         key.append((Line2D([], [], ls=""), "wider band: more likely"))
     return key
@@ -130,7 +131,7 @@ def _name_nodes(axes: Axes, chart: Network, index: Mapping[str, int], points: Fl
         gap = 2.5 + 2.5 * (node in played) + 4.5 * bool(chart.leader.get(node))
         right, up = _CORNERS[corner]
         axes.annotate(
-            style.short(node, 16) + (f": {chart.notes[node]}" if node in chart.notes else ""),
+            style.short(node, 16) + (f"\n{chart.notes[node]}" if node in chart.notes else ""),
             points[index[node]],
             xytext=(right * gap, up * gap),
             textcoords="offset points",

@@ -172,7 +172,7 @@ def test_labels_are_rows_of_the_file_even_past_an_open_branch():
 
 def test_a_grid_without_ratings_needs_a_default():
     case = case_of([0, 50], {1: 99}, [(1, 2, 0.1, 0), (1, 2, 0.1, 0)])
-    with pytest.raises(stackga.InputError, match="no branch ratings.*default_rating"):
+    with pytest.raises(stackga.InputError, match=r"no branch ratings.*default_rating"):
         game_of(case)
     for rating, shed in ((0, 0), (30, 20)):
         game = game_of(case, attacks=1, default_rating=rating)
