@@ -48,12 +48,13 @@ def copy(individual, low, up, indpb):
 
 
 # Each operator, the verdicts that are wrong for it, and how many of 20 may be so.
-NOT_WORSE, NOT_BETTER = {"better", "equivalent", "undecided"}, {"worse", "equivalent", "undecided"}
+NOT_WORSE = {"better", "equivalent", "undecided"}
 CASES = {
     "nothing": (f"{HERE}:nothing", NOT_WORSE, 1),
     "selWorst": ("deap.tools:selWorst", NOT_WORSE, 1),
     "copy": (f"{HERE}:copy", {"better", "worse"}, 2),
-    "transfer": ("transfer", NOT_BETTER, 1),
+    "uniform": ("uniform", {"worse"}, 0),  # Better by about the margin, so often undecided.
+    "bpega_plus": ("bpega_plus", {"worse", "equivalent", "undecided"}, 1),
 }
 
 
@@ -96,7 +97,7 @@ def measure_verdicts(names, repeats, first_seed, workers):
 def measure_time(folder):
     """A new store and an empty cache; then another operator, with the stock runs kept."""
     walls = []
-    for title, name in (("First", "copy"), ("Second", "transfer")):
+    for title, name in (("First", "copy"), ("Second", "nothing")):
         command = [sys.executable, "-m", "stackga", "benchmark", CASES[name][0]]
         started, used = time.perf_counter(), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
         answer = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True)
@@ -110,7 +111,7 @@ def measure_time(folder):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("what", nargs="?", choices=("time", "verdicts"), default="time")
-    parser.add_argument("--operators", nargs="+", choices=CASES, default=list(CASES))
+    parser.add_argument("--operators", nargs="+", choices=CASES, default=list(CASES)[:4])
     parser.add_argument("--repeats", type=int, default=20)
     parser.add_argument("--seed", type=int, default=SEEDS_APART)
     parser.add_argument("--workers", type=int, default=2)
