@@ -16,19 +16,23 @@ def main():
     parser.add_argument("--family", choices=FAMILIES, action="append")
     given = parser.parse_args()
     families, counts = given.family or list(FAMILIES), defaultdict(Counter)
+    played = 0
     for number in range(given.games):
         family, seed = families[number % len(families)], given.first_seed + number // len(families)
         try:
             solves = trial(family, seed)
+        except KeyboardInterrupt:
+            break
         except Exception as error:
             solves = [("any", "raised", [f"raised {error!r}"])]
+        played += 1
         for solver, status, faults in solves:
             counts[family, solver]["wrong" if faults else status] += 1
             for fault in faults:
                 print(f"{family} {seed}, {solver}: {fault}", flush=True)
     kinds = ["optimal", "bounded", "heuristic", "wrong"]
     rows = [[*key, *(counts[key][kind] for kind in kinds)] for key in sorted(counts)]
-    print_table(f"{given.games:,} games", ["Game", "Solver", *kinds], rows)
+    print_table(f"{played:,} games", ["Game", "Solver", *kinds], rows)
     total = sum(counts.values(), Counter())
     measured = f"{total['wrong']} wrong of {total.total():,} solves"
     print_target("no false proof or bound", measured, not total["wrong"])

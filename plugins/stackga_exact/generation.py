@@ -87,10 +87,11 @@ class Generation:
             earlier = self._trials.earlier(proposal.row)
             if standing.out_of_time() or (earlier and earlier.response.leader_utility < tied):
                 return False
-            if trial := self._trials.deepen(proposal.row, tied):
-                self._master.add(proposal.row, trial.response.row)
-                if secured(trial.response) >= tied:
-                    standing.adopt(proposal.row, trial.response)
+            if not (trial := self._trials.deepen(proposal.row, tied)):
+                return False
+            self._master.add(proposal.row, trial.response.row)
+            if secured(trial.response) >= tied:
+                standing.adopt(proposal.row, trial.response)
             standing.end_iteration()
         return False
 
@@ -102,6 +103,6 @@ class Generation:
             if trial := self._trials.prove(row):
                 standing.adopt(row, trial.response)
             standing.end_iteration()
-            if not patient:
+            if not (patient and trial):
                 break
         return standing.best is not None and standing.best[1].proven

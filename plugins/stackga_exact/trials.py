@@ -11,12 +11,15 @@ _FIRST_WORK = 300
 _GROWTH = 4
 _PATIENT_WORK = 200_000
 """From here on a search breaks its ties as well, since doing it again would be dear."""
+_ENDLESS_WORK = 1e15
 
 
 @dataclass(frozen=True)
 class Trial:
     response: Response
-    work: float
+    stop: Stop
+    repeats: int = 0
+    """How many searches in a row have changed nothing."""
 
     @property
     def doubt(self) -> float:
@@ -51,21 +54,32 @@ class Trials:
 
     def _next_work(self, row: Row) -> float:
         earlier = self.earlier(row)
-        return earlier.work * _GROWTH if earlier else _FIRST_WORK
+        if not earlier:
+            return _FIRST_WORK
+        return min(earlier.stop.work * _GROWTH ** max(earlier.repeats, 1), _ENDLESS_WORK)
 
     def _search(self, row: Row, stop: Stop) -> Trial | None:
-        """None when the time ran out before there was any response."""
+        """None when the time ran out before any response, or more work would be of no use."""
         earlier, evaluator = self.earlier(row), self._standing.evaluator
         if earlier and earlier.response.proven:
             return earlier
+        if earlier and replace(earlier.stop, deadline=stop.deadline) == stop:
+            return None
         # An enumeration is of no use unfinished, so it gets no limit on its work.
         searches = isinstance(evaluator.game, HasBestResponse)
         response = evaluator.best_response(row, stop if searches else self._standing.limit())
         if response is None:
             return earlier
+        repeats = 0
         if earlier and not response.proven:
             both = response, earlier.response
             strongest = max(both, key=lambda each: each.follower_utility)
             response = replace(strongest, floor=max(both, key=secured).secured)
-        self._trials[row.tobytes()] = trial = Trial(response, stop.work)
+            if _news(response) == _news(earlier.response):
+                repeats = earlier.repeats + 1
+        self._trials[row.tobytes()] = trial = Trial(response, stop, repeats)
         return trial
+
+
+def _news(response: Response) -> tuple[float, float, int]:
+    return response.follower_utility, secured(response), response.evaluations

@@ -48,12 +48,15 @@ def solve_bayesian(game: Targets, stop: Stop, observer: Observer) -> Solution:
 def _race(incumbent: Incumbent) -> Iterator[float]:
     """Gives a ceiling after each step, until a search ends or the time does."""
     types, size = incumbent.game.attacker.covered.shape
-    trees = AttackTree(incumbent), CoverageTree(incumbent)
-    prices = (_FAVOURED, 1.0) if 2 * types > size else (1.0, _FAVOURED)
-    # A large relaxation is slow to solve even once.
-    spent = [0.0, HEAD_START] if types * size <= _MANY_ATTACKS else [_FAVOURED * _SPARE_WORK, 0.0]
+    trees: list[AttackTree | CoverageTree] = [AttackTree(incumbent), CoverageTree(incumbent)]
+    prices = [_FAVOURED, 1.0] if 2 * types > size else [1.0, _FAVOURED]
+    spent = [0.0, HEAD_START]
+    if types * size > _MANY_ATTACKS:
+        # The relaxation is slow to solve even once, and a dive without splits finds more at first.
+        trees.append(CoverageTree(incumbent, splits=0))
+        prices, spent = [*prices, _FAVOURED**2], [_FAVOURED * _SPARE_WORK, HEAD_START, 0.0]
     while incumbent.stop.seconds_left() and not any(tree.done for tree in trees):
-        turn, before = int(spent[1] < spent[0]), incumbent.work
+        turn, before = int(np.argmin(spent)), incumbent.work
         trees[turn].step()
         spent[turn] += prices[turn] * (incumbent.work - before + 1e-4)
         yield min(tree.ceiling for tree in trees)

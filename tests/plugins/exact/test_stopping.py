@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from stackga import BudgetPlayer, Game, StackgaWarning, make_solver
+from stackga.abilities import Response
 from stackga.core.basics import interrupts
 from support.games import brute_equilibrium, brute_response
 
@@ -73,3 +74,15 @@ def test_auto_spares_costly_payoffs():
     result = make_solver("auto").solve(game)
     assert (result.details["auto"]["solver"], result.status) == ("exact", "optimal")
     assert game.asked < game.leader.count() * game.follower.count()
+
+
+@pytest.mark.parametrize("doubt", [0.0, 0.5])
+def test_a_response_that_no_work_can_prove_ends_it(doubt):
+    class Unsure(Costly):
+        def best_response(self, leader_row, stop):
+            row, utility, reply_utility = brute_response(self, leader_row)
+            return Response(row, utility, reply_utility, False, utility - doubt, 11)
+
+    result = make_solver("exact", time_limit=None).solve(Unsure())
+    assert (result.status, result.details["stopped_by"]) == ("bounded", "precision")
+    assert result.bounds == (-7 - doubt, -7)

@@ -132,3 +132,17 @@ def test_an_interrupt_keeps_the_coverage_and_both_bounds(monkeypatch):
     result = caught.value.result
     assert (result.status, result.details["stopped_by"]) == ("bounded", "interrupt")
     assert result.details["sse"]["programs"] < 5
+
+
+def test_so_does_an_interrupt_that_cuts_the_compiler_off(monkeypatch):
+    def compiling(_):
+        signal.raise_signal(signal.SIGINT)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(interrupts, "SOLVE_BY", 60)
+    monkeypatch.setattr(search, "HEAD_START", 0.01)
+    monkeypatch.setattr(search.CoverageTree, "_explore", compiling)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        SSE.solve(uniform_game(0, 20, 10))
+    floor, ceiling = caught.value.result.bounds
+    assert floor < ceiling < 0
