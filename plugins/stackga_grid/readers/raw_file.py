@@ -21,6 +21,7 @@ from stackga_grid.readers.raw_notes import left_out, regulates_remotely
 from stackga_grid.readers.raw_records import Raw, Record
 
 _KINDS = {"PQ": 1, "PV": 2, "REF": 3, "ISOLATED": 4}
+_CORRECTION = "impedance_correction"
 _LEAST_IMPEDANCE = 1e-6
 _PD, _GS, _VM = 2, 4, 7
 
@@ -41,7 +42,10 @@ def read(path: Path) -> Network:
 def _case(raw: Raw, model: Item) -> Case:
     buses = _buses(model)
     own_buses, first_star = len(buses), max(buses, default=0) + 1
-    branches = [(_label(each["from"], each["to"], item=each), each) for each in model["branches"]]
+    branches = [
+        (_label(b["from"], b["to"], item=b), _corrected(b, b["extras"].get(_CORRECTION)))
+        for b in model["branches"]
+    ]
     for star, wrapped in enumerate(model["transformers_3w"], first_star):
         transformer = wrapped.get("value", wrapped)
         buses[star] = [star, 1, 0, 0, 0, 0, 1, transformer["star_vm"], transformer["star_va"]]
@@ -129,6 +133,7 @@ def _windings(transformer: Item, star: int) -> Iterator[tuple[str, Item]]:
     windings = transformer["windings"]
     pairs = [complex(pair["r"], pair["x"]) for pair in transformer["z"]]  # 1-2, 2-3 and 3-1.
     in_use = transformer["extras"].get("winding_in_service", [True] * 3)
+    tables = transformer["extras"].get(_CORRECTION, [None] * 3)
     name = _label(*(winding["bus"] for winding in windings), item=transformer)
     for number, winding in enumerate(windings):
         leg = sum(pairs) / 2 - pairs[(number + 1) % 3]
@@ -138,7 +143,19 @@ def _windings(transformer: Item, star: int) -> Iterator[tuple[str, Item]]:
         charging = {"g_fr": transformer["mag_g"] * share, "b_fr": transformer["mag_b"] * share}
         branch = {"from": winding["bus"], "to": star, "r": leg.real, "x": leg.imag, "b": 0.0}
         branch |= {"charging": charging, "in_service": transformer["in_service"] and in_use[number]}
-        yield f"{name} winding {number + 1}", winding | branch
+        yield f"{name} winding {number + 1}", _corrected(winding | branch, tables[number])
+
+
+def _corrected(branch: Item, table: Item | None) -> Item:
+    """With the impedance at its tap or angle. powerio keeps that table, but does not apply it."""
+    if not (table and table["points"]):
+        return branch
+    points = sorted(table["points"], key=lambda point: point["value"])
+    factors = [complex(point["factor_re"], point["factor_im"]) for point in points]
+    setting = branch["shift" if table["variable"] == "angle" else "tap"]
+    factor = np.interp(setting, [point["value"] for point in points], factors)
+    impedance = complex(branch["r"], branch["x"]) * factor
+    return branch | {"r": impedance.real, "x": impedance.imag}
 
 
 def _is_tie(branch: Item) -> bool:
