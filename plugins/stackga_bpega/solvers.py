@@ -11,6 +11,8 @@ from stackga_bpega.parts.follower_search import FollowerSearch
 from stackga_bpega.parts.leader_search import LeaderSearch
 from stackga_bpega.parts.part import Repair
 from stackga_bpega.parts.restarts import Restarts
+from stackga_bpega.parts.surrogate import Surrogate
+from stackga_bpega.parts.synergies import Synergies
 from stackga_bpega.parts.variation import DropDuplicates, Fill, Neighbours, NoDuplicates, Transfers
 
 SWITCHES = (
@@ -58,6 +60,8 @@ class PlusOptions(GeneticOptions):
     local_search: bool = True
     neighbours: bool | Neighbours.Options | None = None
     follower_search: bool | FollowerSearch.Options | None = None
+    synergies: bool | Synergies.Options | None = None
+    surrogate: bool | Surrogate.Options | None = None
     leader_search: bool | LeaderSearch.Options | None = None
 
     def part(self, key: str) -> Any:
@@ -73,5 +77,5 @@ class BpegaPlus(GeneticSolver):
     revision = 2
     parts = (
         *(Restarts, Transfers, Repair, Fill, Neighbours, NoDuplicates),
-        *(FollowerSearch, LeaderSearch, Enumeration),
+        *(Surrogate, Synergies, FollowerSearch, LeaderSearch, Enumeration),
     )

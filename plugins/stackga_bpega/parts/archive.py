@@ -10,19 +10,18 @@ import numpy as np
 from pydantic import Field
 
 from stackga import Options
-from stackga.arrays import Ints
+from stackga.arrays import Ints, Rows
 from stackga.options import Count, Positive
 from stackga_bpega.individual import Individual, assign, numbers
 from stackga_bpega.memory import BudgetSpent, Numbers
 from stackga_bpega.parts.rating import Rating
-from stackga_bpega.parts.surrogate import Surrogate
 from stackga_bpega.population import Population
 from stackga_bpega.responses import ResponseMemory
 
 
 class ArchiveOptions(Options):
-    size: Count = 30
-    first_round: Count = 4
+    size: Count = 100
+    first_round: Count = 2
     """The responses that a leader meets at once in a general-sum game, where one says little."""
     growth: Positive = 0.5
     """A later round has this many responses for each that the leader has already faced."""
@@ -31,6 +30,8 @@ class ArchiveOptions(Options):
 
 
 class FullArchiveOptions(ArchiveOptions):
+    size: Count = 30
+    first_round: Count = 4
     growth: Positive = 4.0
     least_evaluations: Annotated[int, Field(ge=0)] = 100
 
@@ -57,7 +58,11 @@ class ArchiveRating(Rating):
         self.verified: set[int] = set()
         self.search: Callable[[int, int, float], int | None] = lambda leader, start, enough: start
         """The follower's local search, if a part supplies one."""
-        self.surrogate: Surrogate | None = None
+        self.forecast: Callable[[Rows], list[int]] | None = None
+        """The likeliest response to each of the leader's rows, if a part has a model."""
+        self.modelled = False
+        """That model is the game itself, as far as checks can tell."""
+        self.capacity: float = options.size
         self._field: Ints = np.empty(0, dtype=np.int64)
         self._spent = 0
 
@@ -98,26 +103,32 @@ class ArchiveRating(Rating):
     def conclude(self) -> None:
         if self.options.least_evaluations and self.best.leader >= 0:
             with suppress(BudgetSpent):
-                self._deepen(self.memory.left)
+                self._deepen(min(self.memory.left, 10**6))
+            # Another verified leader may be ahead only because it has not met the latest responses.
+            self._record(self.memory.pair(self.best.leader))
+            return
         self._record(self.memory.pair(self.memory.fittest(list(self.verified))))
 
     def enter(self, leaders: Numbers) -> None:
         """Each new candidate meets the response that is forecast, or else the incumbent's."""
         if new := [each for each in dict.fromkeys(leaders) if each not in self.candidates]:
-            if self.surrogate:
-                replies = self.surrogate.forecast(self.memory.leaders.rows(new))[0]
-                self.memory.learn_each(new, replies)
+            if self.forecast:
+                self.memory.learn_each(new, self.forecast(self.memory.leaders.rows(new)))
             else:
                 self.memory.learn(new, [self.best.follower])
             self.candidates.update(new)
             self._field = np.concatenate([self._field, new])
 
-    def challenge(self, leader: int) -> None:
-        """Gives one strategy its full chance to become the incumbent."""
-        self.enter([leader])
-        if self._race([leader]):
-            self.verify(leader)
-        self._elect()
+    def challenge(self, leaders: Numbers, source: str) -> None:
+        """Gives each strategy in turn its full chance to become the incumbent."""
+        before = self.best.leader
+        self.enter(leaders)
+        for leader in leaders:
+            if self._race([leader]):
+                self.verify(leader)
+                self._elect()
+        self.settle()
+        self.leaders.tally.count(source, len(leaders), self.best.leader in set(leaders) - {before})
 
     def settle(self) -> None:
         """Verifies candidates, the fittest first, until none is ahead of the incumbent."""
@@ -137,8 +148,10 @@ class ArchiveRating(Rating):
         if found is not None or memory.ahead_of(incumbent, [leader]):
             self.verified.add(leader)
         self._keep_reply_to(leader)
-        if self.surrogate and self.surrogate.exact:
-            self.surrogate.add(leader, memory.pair(leader).follower)
+
+    def keep(self, reply: int) -> None:
+        """Puts a response first in the archive."""
+        self.archive = list(dict.fromkeys([reply, *self.archive]))[: int(self.capacity)]
 
     def accept(self, leaders: Numbers) -> None:
         """Takes these as verified, for they have met every follower."""
@@ -153,8 +166,7 @@ class ArchiveRating(Rating):
         running = [
             each for each in memory.ahead_of(incumbent, leaders) if each not in self.verified
         ]
-        # An exact surrogate has already picked the strongest response that is known.
-        if not running or (self.surrogate and self.surrogate.exact):
+        if not running:
             return running
         strength = dict(zip(self.archive, memory.against(incumbent, self.archive), strict=True))
         order, met = sorted(strength, key=strength.__getitem__, reverse=True), 0
@@ -191,8 +203,7 @@ class ArchiveRating(Rating):
                 return
 
     def _keep_reply_to(self, leader: int) -> None:
-        reply = self.memory.pair(leader).follower
-        self.archive = list(dict.fromkeys([reply, *self.archive]))[: self.options.size]
+        self.keep(self.memory.pair(leader).follower)
 
     def _rate_leaders(self, leaders: list[Individual]) -> None:
         assign(leaders, self.memory.utility(numbers(leaders)).tolist())

@@ -1,16 +1,15 @@
-"""Local search for the leader: it walks on the surrogate, and only its finds meet the game."""
+"""Constraint generation for the leader: anneal on the cuts, try the finds, and cut again."""
 
-from functools import partial
-
-import numpy as np
-
-from stackga.arrays import Floats, Ints, Row
-from stackga.options import Count
-from stackga_bpega.parts import tabu
+import stackga
+from stackga.options import Count, NonNegative, Probability
+from stackga.ties import TOLERANCE
+from stackga_bpega.parts.annealing import Annealer
 from stackga_bpega.parts.archive import ArchiveRating
+from stackga_bpega.parts.cuts import Cuts
 from stackga_bpega.parts.part import Part
-from stackga_bpega.parts.slopes import ROUNDING
-from stackga_bpega.parts.surrogate import Surrogate
+
+_RADII = (2, 4, 8, None)
+"""How many variables a round may change. Cuts are truest near where they were measured."""
 
 
 class LeaderSearch(Part):
@@ -18,91 +17,73 @@ class LeaderSearch(Part):
     needs_archive = True
     rating: ArchiveRating
 
-    class Options(tabu.TabuOptions):
-        patience: Count = 10
-        walks: Count = 20
-        fruitless_walks: Count = 3
-        consulted: Count = 64
-        """The strongest responses that a step of a walk looks at."""
-        heeded: Count = 4
-        """The worst responses whose mean guides a walk in a zero-sum game."""
-        second_chances: Count = 3
-        luring_generations: Count = 20
+    class Options(stackga.Options):
+        rounds: Count = 6
+        """The most in one generation."""
+        steps: Count = 3000
+        finds: Count = 6
+        cuts: Count = 200
+        slack: NonNegative = 0.2
+        patience: Count = 8
+        """After this many rounds in a row that foresee no gain, half of the cuts are forgotten."""
+        second_chances: Probability = 0.15
+        """The share of the evaluations for leaders that a better response might serve better."""
 
     def __init__(self, rating: ArchiveRating, options: Options) -> None:
         super().__init__(rating, options)
-        self._memory = rating.memory
-        self._planes = rating.surrogate = Surrogate(rating.memory, self.rng, options.consulted)
-        self._fruitless = False
+        self._memory, self._annealer = rating.memory, Annealer(rating, self.rng)
+        self._cuts = Cuts(rating.memory, self.rng, options.cuts)
+        self._fruitless, self._spent_on_chances = 0, 0
 
     def propose(self) -> None:
-        rating, opposed = self.rating, self._memory.opposed
-        if not opposed:
-            self._seek_kinder_responses()
-        eager = rating.quiet < (1 if opposed else self.options.luring_generations)
-        if eager or rating.stuck(self.options.patience) or not self._fruitless:
-            self._walk()
-            rating.settle()
-
-    def _seek_kinder_responses(self) -> None:
-        """With unopposed interests, a response not yet known may be one that helps the leader."""
-        rating = self.rating
-        unverified = [each for each in rating.leaders.numbers if each not in rating.verified]
-        for leader in unverified[: self.options.second_chances]:
-            rating.verify(leader)
-            self._planes.add(leader, self._memory.pair(leader).follower)
-        self._planes.add(rating.best.leader, int(self.rng.choice(rating.followers.numbers)))
-        rating.settle()
-
-    def _walk(self) -> None:
-        """Walks from the incumbent, and failing that from some members."""
-        rating, failures = self.rating, 0
-        for _ in range(self.options.walks):
-            self._planes.add(rating.best.leader, rating.best.follower)
-            start = int(self.rng.choice(rating.leaders.numbers)) if failures else rating.best.leader
-            found = self._find(start, self._guide(first_try=not failures))
-            failures = failures + 1 if found is None else 0
-            self._fruitless = failures == self.options.fruitless_walks
-            if self._fruitless:
-                return
-            if found is not None:
-                rating.challenge(found)
-                rating.leaders.tally.count(self.key, 1, rating.best.leader == found)
-                self._planes.add(found, self._memory.pair(found).follower)
-
-    def _find(self, start: int, guide: tabu.Guide) -> int | None:
-        """The first summit of the walk that is untried and rated above the incumbent."""
-        self._memory.check_time()
-        leaders, utility = self._memory.leaders, self.rating.best.leader_utility
-        found, bar = None, utility + ROUNDING * (1 + abs(utility))
-        for row in tabu.walk(
-            leaders.player, leaders.rows([start])[0], guide, self.options, self.rng
-        ):
-            (rating,) = self._planes.forecast(row[None])[1]
-            if rating > bar and leaders.find(row[None])[0] not in self.rating.candidates:
-                found, bar = row, rating
-            elif found is not None:
+        if self.rating.modelled:
+            return
+        for _ in range(self.options.rounds):
+            self._fruitless = 0 if self._round() else self._fruitless + 1
+            if self._fruitless and self._fruitless % self.options.patience == 0:
+                if not self._cuts.linear:
+                    self._cuts.forget_half()
                 break
-        return None if found is None else leaders.enter(found[None])[0]
+            if self._fruitless > 2 * self.options.patience:
+                break
+        if not self._memory.opposed:
+            self._give_second_chances()
+        self.rating.forecast = self._cuts.forecast if self._cuts else None
 
-    def _guide(self, first_try: bool) -> tabu.Guide:
-        if self._memory.opposed:
-            most = self.options.heeded
-            return partial(self._wary, most if first_try else int(self.rng.integers(most)) + 1)
-        if first_try:
-            return self._trusting
-        penalty = self._planes.exchange_rate() * 30 ** self.rng.random()
-        return partial(self._luring, int(self.rng.integers(len(self._planes))), penalty)
+    def _round(self) -> bool:
+        """Whether the cuts foresaw a gain."""
+        rating, cuts, before = self.rating, self._cuts, self.rating.best
+        cuts.add(before.leader)
+        rating.forecast = cuts.forecast
+        radius = _RADII[self.rng.integers(len(_RADII))]
+        start = self._memory.leaders.rows([before.leader])[0]
+        found, foretold = self._annealer.finds(
+            cuts.model(), start, self.options.steps, self.options.finds, radius
+        )
+        if not found:
+            return False
+        rating.challenge(found, self.key)
+        # The model of a constant-sum game rates a leader by the follower's loss alone.
+        hope = foretold[0] + self._memory.opposed * (
+            before.leader_utility + before.follower_utility
+        )
+        hopeful = hope > before.leader_utility + TOLERANCE
+        for leader in (found[0], rating.best.leader):
+            cuts.check(leader, rating.best.follower_utility, self.options.slack)
+        overrated = self._memory.utility(found)[0] < hope - TOLERANCE
+        if hopeful and overrated:
+            cuts.add(found[0])
+        return hopeful
 
-    def _trusting(self, row: Row, givers: Ints, takers: Ints) -> Floats:
-        return self._planes.after_moves(row, givers, takers, None).ratings()
-
-    def _wary(self, heeded: int, row: Row, givers: Ints, takers: Ints) -> Floats:
-        """The mean of the worst few planes. The very worst leads to gaps in what is known."""
-        own = self._planes.after_moves(row, givers, takers, None).own
-        return np.sort(own, axis=1)[:, :heeded].mean(axis=1)
-
-    def _luring(self, plane: int, penalty: float, row: Row, givers: Ints, takers: Ints) -> Floats:
-        """What one response pays the leader, less a penalty while the follower prefers another."""
-        own, loss = self._planes.after_moves(row, givers, takers, plane)
-        return own[:, -1] - penalty * (loss[:, -1] - loss.min(axis=1))
+    def _give_second_chances(self) -> None:
+        """In a general-sum game, a response not yet known may be one that helps the leader."""
+        rating, memory = self.rating, self._memory
+        for _ in range(self.options.rounds):
+            waiting = list(rating.candidates - rating.verified)
+            allowed = self.options.second_chances * memory.evaluations
+            if not waiting or self._spent_on_chances >= allowed:
+                break
+            spent = memory.evaluations
+            rating.verify(memory.fittest(waiting))
+            self._spent_on_chances += memory.evaluations - spent
+        rating.settle()

@@ -3,47 +3,87 @@
 import numpy as np
 
 from stackga import Player, ties
-from stackga.arrays import Floats, Rows
+from stackga.arrays import Flags, Floats, Ints, Rows
+from stackga.optimise.compiled import compiled
+from stackga.ties import TOLERANCE
 from stackga_bpega.parts.slopes import Slopes
 
-_HALF = 10
-_SUBSETS = (np.arange(1 << _HALF)[:, None] >> np.arange(_HALF) & 1).astype(float)
+_MOST_NODES = 20_000
+_DOUBT = 0.2
+"""How far each slope is shaken for a packing after the first, as a share of itself."""
 
 
-def best_packings(player: Player, slopes: Slopes, count: int) -> Rows:
-    """At most ``count`` feasible strategies.
-
-    Levels that are clearly worth their cost are taken, and the most doubtful are packed exactly.
-    """
+def best_packings(player: Player, slopes: Slopes, count: int, rng: np.random.Generator) -> Rows:
+    """At most ``count`` distinct feasible strategies: the best, and those for slopes nearby."""
     centre, width = slopes.centre, len(slopes.centre)
     kept = np.where(np.isnan(slopes.below), centre, 0)
     supply = np.concatenate([centre - kept, player.levels - 1 - centre])
     worth = np.concatenate([slopes.below, slopes.above])
-    items = np.repeat(np.arange(2 * width), np.where(worth > ties.TOLERANCE, supply, 0))
-    variable, value, cost = items % width, worth[items], slopes.costs[items % width]
+    items = np.repeat(np.arange(2 * width), np.where(worth > TOLERANCE, supply, 0))
     room = ties.BUDGET - player.cost(centre[None])[0] + slopes.costs @ (centre - kept)
-
-    order = np.argsort(cost / value, kind="stable")
-    fitting = int(np.searchsorted(cost[order].cumsum(), room, side="right"))
-    price = value[order[fitting]] / cost[order[fitting]] if fitting < len(order) else 0.0
-    doubtful = np.argsort(abs(value - price * cost), kind="stable")[: 2 * _HALF]
-    taken = np.setdiff1d(order[:fitting], doubtful, assume_unique=True)
-
-    best = _best_subsets(value[doubtful], cost[doubtful], room - cost[taken].sum(), count)
-    rows = np.tile(kept + np.bincount(variable[taken], minlength=width), (len(best), 1))
-    np.add.at(rows.T, variable[doubtful], best.T)
+    found = {}
+    for doubt in [0.0] + [_DOUBT] * (count - 1):
+        shaken = worth * rng.uniform(1 - doubt, 1 + doubt, len(worth))
+        chosen = packed(shaken[items], slopes.costs[items % width], float(room))
+        row = kept + np.bincount(items[chosen] % width, minlength=width)
+        found[row.tobytes()] = row
+    rows = np.array(list(found.values()))
     return rows[player.feasible(rows)]
 
 
-def _best_subsets(value: Floats, cost: Floats, room: float, count: int) -> Rows:
-    """Pairs each subset of one half of the items with the best of the other half that fits."""
-    cut = len(value) // 2
-    left, right = (_SUBSETS[: 1 << size, :size] for size in (cut, len(value) - cut))
-    left = left[left @ cost[:cut] <= room]
-    right = right[np.argsort(right @ cost[cut:], kind="stable")]
-    worth = right @ value[cut:]
-    right = right[worth >= np.maximum.accumulate(worth)]
-    partners = np.searchsorted(right @ cost[cut:], room - left @ cost[:cut], side="right") - 1
-    subsets = np.hstack([left, right[partners]])
-    best = np.unique(-(subsets @ value).round(12), return_index=True)[1][:count]
-    return subsets[best].astype(np.int64)
+def packed(worth: Floats, sizes: Floats, room: float) -> Flags:
+    """Which items are worth most together."""
+    chosen, order = np.zeros(len(worth), dtype=bool), np.argsort(-worth / (sizes + 1e-30))
+    pack(worth, sizes, room, order, chosen, np.inf, _MOST_NODES)
+    return chosen
+
+
+@compiled(nogil=True)
+def pack(
+    worth: Floats, sizes: Floats, room: float, order: Ints, chosen: Flags, enough: float, nodes: int
+) -> float:
+    """Horowitz and Sahni's branch and bound, which fills ``chosen`` and gives its worth.
+
+    It ends after ``nodes``, or at a packing worth over ``enough``. ``order`` is sorted in place,
+    which is quick when it is left from a similar problem.
+    """
+    count = _sort_by_yield(worth, sizes, order)
+    taken = np.zeros(count + 1, dtype=np.bool_)
+    best, value, depth = -1.0, 0.0, 0
+    while depth >= 0 and best <= enough and (nodes > 0 or best < 0):
+        nodes -= 1
+        greedy, left, end = value, room, depth
+        while end < count and sizes[order[end]] <= left:
+            greedy, left, end = greedy + worth[order[end]], left - sizes[order[end]], end + 1
+        fraction = worth[order[end]] * left / sizes[order[end]] if end < count else 0.0
+        if greedy + fraction > best + TOLERANCE:
+            for place in range(depth, end + 1):
+                taken[place] = place < end
+            value, room, depth = greedy, left, min(end + 1, count)
+            if end < count:
+                continue
+            best = value
+            for place in range(len(order)):
+                chosen[order[place]] = place < count and taken[place]
+        depth -= 1
+        while depth >= 0 and not taken[depth]:
+            depth -= 1
+        if depth >= 0:
+            taken[depth] = False
+            value, room, depth = value - worth[order[depth]], room + sizes[order[depth]], depth + 1
+    return best
+
+
+@compiled(nogil=True)
+def _sort_by_yield(worth: Floats, sizes: Floats, order: Ints) -> int:
+    """An insertion sort that puts the useful items first, and counts them."""
+    yields, count = np.empty(len(order)), 0
+    for place in range(len(order)):
+        item, useful = order[place], worth[order[place]] > TOLERANCE
+        own = worth[item] / (sizes[item] + 1e-30) if useful else 0.0
+        count += useful
+        while place and yields[place - 1] < own:
+            order[place], yields[place] = order[place - 1], yields[place - 1]
+            place -= 1
+        order[place], yields[place] = item, own
+    return count

@@ -15,8 +15,7 @@ class Restarts(Part):
     def renew(self) -> None:
         rating = self.rating
         if rating.stuck(self.options.patience):
-            for population, best in zip(
-                (rating.leaders, rating.followers), rating.best, strict=False
-            ):
+            kept = (rating.leaders, rating.best.leader), (rating.followers, rating.best.follower)
+            for population, best in kept:
                 population.draw(self.key)
                 population.admit(best, "archive")

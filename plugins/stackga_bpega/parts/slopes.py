@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from stackga import Player, ties
-from stackga.arrays import Floats, Ints, Row, Rows
+from stackga.arrays import Flags, Floats, Ints, Row, Rows
 from stackga_bpega import moves
 
 Utility = Callable[[Rows], Floats]
 
-ROUNDING = 1e-8
-_MOST_PROBES = 256
+_ROUNDING = 1e-8
+MOST_PROBES = 256
 
 
 @dataclass(frozen=True)
@@ -30,31 +30,29 @@ class Slopes:
         slope = np.nan_to_num(np.where(change < 0, self.below, self.above))
         return self.value + (change * slope).sum(axis=1)
 
-    def plane(self) -> Floats:
-        """One slope for each variable, and last the height where every level is 0."""
-        sides = np.array([self.below, self.above])
-        slope = np.nansum(sides, axis=0) / np.maximum((~np.isnan(sides)).sum(axis=0), 1)
-        return np.append(slope, self.value - slope @ self.centre)
+
+def close(predicted: Floats | float, measured: Floats | float) -> Flags:
+    """Which are equal but for rounding."""
+    return np.abs(predicted - measured) <= _ROUNDING * (1 + np.abs(measured))
 
 
 def agree(predicted: Floats | float, measured: Floats | float) -> bool:
-    """Equal but for rounding."""
-    return bool(np.all(np.abs(predicted - measured) <= ROUNDING * (1 + np.abs(measured))))
+    return bool(close(predicted, measured).all())
 
 
 def survey(player: Player, centre: Row, utility: Utility, rng: np.random.Generator) -> Slopes:
     """Takes about one evaluation for each variable."""
     below, above = np.full((2, len(centre)), np.nan)
     costs = moves.step_costs(player, centre)
-    held = moves.at_most(_MOST_PROBES, np.flatnonzero(centre), rng)
+    held = moves.at_most(MOST_PROBES, np.flatnonzero(centre), rng)
     lowered = moves.shifted(centre, held, -1)
     allowed = player.feasible(lowered)
     values = utility(np.vstack([centre, lowered[allowed]]))
     below[held[allowed]] = values[0] - values[1:]
     slopes = Slopes(centre, float(values[0]), below, above, costs)
 
-    open_ = moves.at_most(_MOST_PROBES, np.flatnonzero(centre < player.levels - 1), rng)
-    bases = _making_room(player, slopes, open_)
+    open_ = moves.at_most(MOST_PROBES, np.flatnonzero(centre < player.levels - 1), rng)
+    bases = making_room(player, slopes, open_)
     raised = bases.copy()
     raised[np.arange(len(open_)), open_] += 1
     allowed = player.feasible(raised)
@@ -63,7 +61,7 @@ def survey(player: Player, centre: Row, utility: Utility, rng: np.random.Generat
     return slopes
 
 
-def _making_room(player: Player, slopes: Slopes, variables: Ints) -> Rows:
+def making_room(player: Player, slopes: Slopes, variables: Ints) -> Rows:
     """For each variable, the centre less its poorest levels, so that the variable can rise."""
     centre, costs = slopes.centre, slopes.costs
     givers = np.flatnonzero(~np.isnan(slopes.below) & (costs > 0))

@@ -50,7 +50,8 @@ class Neighbours(Part):
         count: Count = 16
 
     def vary(self, population: Population, brood: Brood) -> None:
-        best = self.rating.best[population is self.rating.followers]
+        pair = self.rating.best
+        best = pair.leader if population is self.rating.leaders else pair.follower
         parent = population.members[population.numbers.index(best)]
         near = moves.neighbours(brood.player, np.array(parent), 4 * self.options.count, self.rng)
         brood.add(near[_new(self, population, near)][: self.options.count], parent, self.key)

@@ -95,3 +95,8 @@ def test_a_success_is_a_new_child_that_beats_its_parent():
 def test_only_a_solver_that_makes_strategies_of_its_own_hides_operators():
     hides = [stackga.make_solver(name).hides_operators for name in ("bpega_archive", "bpega_plus")]
     assert list(map(bool, hides)) == [False, True]
+
+
+def test_a_time_limit_alone_ends_it():
+    result = solve(Raid(12), max_evaluations=None, time_limit=0.2)
+    assert result.details["stopped_by"] == "time_limit"

@@ -3,12 +3,15 @@
 import numpy as np
 import pytest
 
-from stackga import BudgetPlayer
+import stackga
+from stackga import BudgetPlayer, FunctionGame
 from stackga_bpega import moves
-from stackga_bpega.parts.interpolation import SlopeCache
-from stackga_bpega.parts.packing import best_packings
+from stackga_bpega.parts.cuts import Cuts
+from stackga_bpega.parts.packing import best_packings, packed
 from stackga_bpega.parts.slopes import survey
+from stackga_bpega.responses import ResponseMemory
 from support.games import feasible_rows
+from support.genetic import Raid
 
 
 def weighted_player(rng, size=7):
@@ -24,27 +27,83 @@ def test_one_survey_and_packing_maximise_a_linear_utility(seed):
         probes.extend(rows)
         return rows @ worth
 
-    best = best_packings(player, survey(player, player.sample(rng, 1)[0], utility, rng), 3)
+    best = best_packings(player, survey(player, player.sample(rng, 1)[0], utility, rng), 3, rng)
     assert player.feasible(np.array(probes)).all() and len(probes) <= 15
     assert best[0] @ worth == pytest.approx((feasible_rows(player) @ worth).max())
 
 
-@pytest.mark.parametrize(("power", "linear"), [(1, True), (2, False)])
-def test_surveys_are_saved_only_while_guesses_come_true(power, linear):
-    rng = np.random.default_rng(0)
-    player, opponent = BudgetPlayer(range(5), 2, 0.3), BudgetPlayer(range(4), 4)
-    surveyor, table, probes = SlopeCache(player, opponent, rng), rng.random((4, 5)), []
-    for theirs in opponent.sample(rng, 15):
-        worth = theirs**power @ table + 1
+@pytest.mark.parametrize("seed", range(20))
+def test_a_knapsack_is_packed_exactly(seed):
+    rng = np.random.default_rng(seed)
+    worth, sizes = rng.integers(-2, 9, 10) * 1.0, rng.integers(0, 6, 10) / (5 + seed)
+    subsets = feasible_rows(BudgetPlayer(range(10), 2, 1.0, sizes))
+    chosen = packed(worth, sizes, 1 + 1e-9)
+    assert sizes @ chosen <= 1 + 1e-9 and worth @ chosen == (subsets @ worth).max()
 
-        def utility(rows, worth=worth):
-            probes.append(len(rows))
-            return rows @ worth + 7
 
-        probes.clear()
-        slopes = surveyor.slopes(np.array([1, 0, 1, 0, 0]), theirs, utility)
-        assert slopes.plane() == pytest.approx([*worth, 7])
-    assert surveyor.linear == linear == (sum(probes) == 1)
+@pytest.mark.parametrize(("bend", "linear", "kept"), [(1, True, 1), (2, False, 1), (0.3, False, 0)])
+def test_a_cut_stays_unless_it_overrates_its_response(bend, linear, kept):
+    """A bend over 1 is convex, so the plane lies under it; one under 1 is concave."""
+    game = Raid(6, levels=2, bend=bend, unit_cost=0)
+    memory = ResponseMemory(game, None)
+    here, there = memory.leaders.enter(np.array([[0] * 6, [1] * 5 + [0]]))
+    memory.learn([here, there], memory.followers.enter(np.ones((1, 6), dtype=int)))
+    cuts = Cuts(memory, np.random.default_rng(0), 9)
+    cuts.add(here)
+    cuts.check(there, -np.inf, 0.1)
+    assert (cuts.linear, len(cuts)) == (linear, kept)
+
+
+def sources(game, **options):
+    """The result, and which parts have put leaders forward."""
+    steps = []
+    solver = stackga.make_solver("bpega_plus", enumeration=False, **options)
+    result = solver.solve(game, observer=lambda step, metrics: steps.append(metrics))
+    parts = ("surrogate", "leader_search")
+    return result, [part for part in parts if f"leader_{part}_children" in steps[-1]]
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("random_interdiction", {"items": 35}),
+        ("sensors", {"sites": 20, "sensors": 4}),
+        ("bilinear", {"bits": 40, "seed": 1}),
+    ],
+)
+def test_a_game_of_sums_is_learned_and_solved(name, options):
+    game = stackga.make_game(name, **options)
+    result, used = sources(game)
+    optimum = stackga.make_solver("exact").solve(game).leader.utility
+    assert (result.leader.utility, used) == (pytest.approx(optimum), ["surrogate"])
+    assert result.details["stopped_by"] == "exhausted" and result.evaluations < 6000
+
+
+def test_a_game_that_is_no_sum_is_left_to_the_cuts():
+    assert sources(Raid(bend=1.5), generations=2)[1] == ["leader_search"]
+
+
+def test_a_model_is_given_up_when_its_best_strategy_is_a_trap():
+    player = BudgetPlayer(range(12), 2, 0.25)
+
+    def payoff(ours, theirs):
+        return -float((1 - ours) * theirs @ np.arange(1, 13)) - 50 * ours[8:].all()
+
+    game = FunctionGame(payoff, player, player, zero_sum=True)
+    result, used = sources(game, generations=6)
+    assert (result.leader.utility, used) == (-27, ["surrogate", "leader_search"])
+
+
+@pytest.mark.parametrize(("synergies", "believed"), [(True, 9), (False, 1)])
+def test_synergies_find_a_pair_that_no_climb_sees(synergies, believed):
+    def payoff(ours, theirs):
+        return -float(max(9 * theirs[17] * theirs[31], theirs[:2].mean()))
+
+    leader, follower = BudgetPlayer(range(30), 2, 0.2), BudgetPlayer(range(40), 2, 0.5)
+    game = FunctionGame(payoff, leader, follower, zero_sum=True)
+    options = {"synergies": synergies and {"share": 1}, "follower_search": {"share": 0}}
+    result = sources(game, generations=0, **options)[0]
+    assert result.details["unaudited"]["follower"]["utility"] == believed
 
 
 @pytest.mark.parametrize("seed", range(5))

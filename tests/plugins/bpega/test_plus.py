@@ -87,7 +87,7 @@ def test_no_duplicates_keeps_every_member_distinct():
 
 
 def test_a_spent_search_ends_before_its_budget():
-    result = solve(Raid(3), enumeration=False)
+    result = solve(Raid(3, bend=1.5), enumeration=False)
     assert result.details["stopped_by"] == "stalled"
 
 
