@@ -2,7 +2,7 @@
 
 The plain method is column-and-constraint generation with the dual of the operator's program as the
 attacker's MILP. It gets the game's own master, and a big-M that is valid: see ``plain_attack``.
-With --all, the rows with seven and eight attacks have time for a proof.
+With --all, the row with eight attacks has time for a proof.
 """
 
 import sys
@@ -26,7 +26,8 @@ PURE = {(k, h): shed for k, sheds in _BY_HARDENED.items() for h, shed in enumera
 """MW by (attacks, hardened). From four attacks on they are kaarthiksundar/acopf-n-k's."""
 PURE |= {(4, 0): 516, (5, 0): 842, (6, 0): 1017, (7, 0): 1017, (8, 0): 1198}
 MIXED = {(2, 1): 79.9515, (2, 2): 49.8683}
-PLAIN_SECONDS = 20
+SHOWN = (2, 2), (3, 4), (4, 0), (6, 0), (7, 0), (8, 0)
+PLAIN_SECONDS = 25
 
 
 def rts() -> str:
@@ -98,13 +99,13 @@ def main(whole: bool = False) -> None:
     compiling = timed(partial(solved, "exact", 60, rts(), 1, 1))[1]
     print(f"The first solve, which compiles unless that is cached, took {compiling:.1f} s.")
     pure = {
-        size: solved("exact", 300 if whole or size[0] < 7 else 5, rts(), *size) for size in PURE
+        size: solved("exact", 300 if whole or size[0] < 8 else 5, rts(), *size) for size in PURE
     }
     mixed = {size: solved("double_oracle", 60, rts(), *size) for size in [*MIXED, (3, 3)]}
     four, large = solved("exact", 120, rts(), 4, 4), solved("exact", 300, ieee118(), 3, 3)
-    runs = [(rts(), size, result) for size, result in pure.items() if size[0] > 1 and not size[1]]
+    runs = [(rts(), size, result) for size, result in pure.items() if size in SHOWN]
     runs += [(rts(), (4, 4), four), (ieee118(), (3, 3), large)]
-    beside = {(2, 0), (4, 0), (4, 4), (3, 3)}
+    beside = {(2, 2), (4, 0), (4, 4), (3, 3)}
     print_table(
         "Line hardening in pure strategies",
         ["Buses", "Attacks", "Hardened", "MW shed", "Status", "Seconds", "Plain MILP"],

@@ -53,10 +53,15 @@ class InterdictionMaster:
         pass
 
     def best(self, stop: Stop) -> Proposal:
-        """A search that was stopped goes on where it was."""
+        """A search that was stopped goes on where it was.
+
+        So when a rough answer will do, each better strategy is handed over at once.
+        """
+        known = self._profit
         for steps, _ in enumerate(self._steps, 1):
             close = 0 < self._profit - self._least < stop.gap * self._least
-            if close or steps >= stop.work or not stop.seconds_left():
+            news = stop.gap and self._least < self._profit < known
+            if close or news or steps >= stop.work or not stop.seconds_left():
                 return Proposal(self._row, -self._least, complete=False)
         return Proposal(self._row, -self._profit)
 

@@ -41,14 +41,19 @@ class PathMaster:
         pass
 
     def best(self, stop: Stop) -> Proposal:
-        """A search that was stopped goes on where it was."""
+        """A search that was stopped goes on where it was.
+
+        So when a rough answer will do, each better strategy is handed over at once.
+        """
+        known = self._length
         if self._ceiling == math.inf:
             self._mix(stop)
         steps = 0
         while self._length < self._ceiling:
             steps += 1
             close = self._ceiling - self._length < stop.gap * self._length
-            if close or steps > stop.work or not stop.seconds_left():
+            news = stop.gap and self._length > known
+            if close or news or steps > stop.work or not stop.seconds_left():
                 return Proposal(self._row, self._ceiling, complete=False)
             self._goal = max(self._length + 0.999 * self._grain, np.nextafter(self._length, np.inf))
             found = next(self._finds, False) if self._goal <= self._ceiling else False
