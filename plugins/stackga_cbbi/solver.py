@@ -4,6 +4,7 @@ import numpy as np
 
 from stackga import Game, InputError, Observer, Options, Result, Solver, ties
 from stackga.abilities import HasBestResponse, Response, Stop
+from stackga.arrays import Row
 from stackga.evaluation import Evaluator
 from stackga.observer import combine
 from stackga.options import Count
@@ -24,7 +25,8 @@ class Cbbi(Solver):
         pairs = self._affordable_pairs(game)
         width = len(game.leader.labels)
         contest = ties.Contest(width + len(game.follower.labels), follower=False)
-        stop, incumbent, complete = Stop(), None, True
+        stop, complete = Stop(), True
+        incumbent: Row | None = None
         for rows in game.leader.strategies(evaluator.leaders_at_once):
             if incumbent is not None and stop.interrupted():
                 complete = False
@@ -36,7 +38,8 @@ class Cbbi(Solver):
             # Each strategy carries its reply along, so the winner needs no second look.
             pair_rows = np.hstack([rows, replies])
             contest.enter(pair_rows, utility, game.leader.effort(rows), reply_utility)
-            if not np.array_equal(incumbent, winner := contest.winner()[0][:width]):
+            winner = contest.winner()[0][:width]
+            if incumbent is None or (winner != incumbent).any():
                 incumbent = winner
                 observer.on_incumbent(evaluator.evaluations, winner)
             observer.on_progress(evaluator.evaluations, pairs, "pairs")

@@ -109,7 +109,7 @@ def _solve_tables(evaluator: Evaluator, stop: Stop, observer: Observer) -> _Answ
     else:
         mixture = Mixture.weighted(rows[used], found.chances[used])
         strategy, details["support"] = mixture.marginals(game.leader), mixture.support(game.leader)
-    cost = found.chances[used] @ game.leader.cost(rows[used])
+    cost = float(found.chances[used] @ game.leader.cost(rows[used]))
     solution = replace(solution, commitment=found, ceiling=ceiling)
     return solution, Play(strategy, cost, found.leader_utility), details
 

@@ -41,7 +41,8 @@ class Claim:
 
 class Engine:
     def __init__(self, model: Model, settings: Mapping[str, Any]) -> None:
-        self._highs, self._model = highspy.Highs(), model
+        self._highs: Any = highspy.Highs()  # Its stubs lack some of its methods.
+        self._model = model
         self._integer = bool(model.integer.any())
         self.abandoned = False
         for name, value in {"output_flag": False, **settings}.items():

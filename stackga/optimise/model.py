@@ -49,7 +49,7 @@ class Model:
 
     def row_sums(self, values: Floats) -> Floats:
         """``values`` has one number for each entry of the matrix."""
-        return np.bincount(self.entry_rows, values, len(self.row_lower))
+        return np.bincount(self.entry_rows, values, len(self.row_lower)).astype(float)
 
     def term_ranges(self) -> tuple[Floats, Floats]:
         """The least and the most that each entry can add to its row."""

@@ -206,9 +206,9 @@ def _checked(claim: Claim, model: Model, units: Units, scaled: Model) -> Solutio
         return _nothing(claim.status)
     found = Solution(claim.status, None, math.inf, claim.bound * cost, error=_MILP_ERROR * cost)
     if claim.duals is not None:
-        floor, error, reduced = (cost * each for each in scaled.floor(claim.duals))
-        duals, reduced = claim.duals * cost / units.rows, reduced / units.columns
-        found = Solution(claim.status, None, math.inf, floor, duals, reduced, error)
+        floor, error, reduced = scaled.floor(claim.duals)
+        duals, reduced = claim.duals * cost / units.rows, reduced * cost / units.columns
+        found = Solution(claim.status, None, math.inf, floor * cost, duals, reduced, error * cost)
     if claim.point is not None:
         near = np.where(model.integer, claim.point.round(), claim.point)
         near = near.clip(scaled.lower, scaled.upper)

@@ -78,7 +78,7 @@ def explore(
 
 
 @compiled()
-def _copy(stack: Floats, here: int) -> None:
+def _copy(stack: Floats | Flags, here: int) -> None:
     for i in range(stack.shape[1]):
         for j in range(stack.shape[2]):
             stack[here + 1, i, j] = stack[here, i, j]

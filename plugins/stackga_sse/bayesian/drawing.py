@@ -15,7 +15,8 @@ class Drawing:
         self._game, (types, size) = game, game.attacker.covered.shape
         attacks = np.arange(types), targets
         self._bases = game.priors * game.defender.uncovered[attacks]
-        self._gains = np.bincount(targets, game.priors * game.defender.gain[attacks], size)
+        self._gains = np.zeros(size)
+        np.add.at(self._gains, targets, game.priors * game.defender.gain[attacks])
         everywhere = sparse.vstack([sparse.diags_array(gain) for gain in game.attacker.gain], "csr")
         chosen = np.repeat(np.ravel_multi_index(attacks, (types, size)), size)
         worth = game.attacker.uncovered.ravel()

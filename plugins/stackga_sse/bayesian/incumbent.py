@@ -43,7 +43,8 @@ class Incumbent:
 
     def count_program(self) -> None:
         self.programs += 1
-        self.work += 2e-3 + 8e-6 * self.game.attacker.covered.size
+        attacks = self.game.attacker.covered.size
+        self.work += 2e-3 + 8e-6 * attacks + 1e-8 * attacks**2
 
     def _keep(self, found: Commitment | None) -> bool:
         if found is None or found.leader_utility <= self.best.leader_utility + found.tolerance / 10:

@@ -19,7 +19,8 @@ from stackga_sse.origami import Pouring
 HEAD_START = 0.3
 """The work that the attack tree may do alone, which spares small games the compiler."""
 _MANY_ATTACKS = 1000
-_FAVOURED = 3.0
+_MOST_FAVOUR = 8.0
+_LARGE_HEAD_START = 3.0
 _WORK_PER_REPORT = 0.5
 _SAME_COVERAGE = 1e-6
 _SPARE_WORK = 1.0
@@ -38,23 +39,22 @@ def solve_bayesian(game: Targets, stop: Stop, observer: Observer) -> Solution:
             _report(observer, incumbent, ceiling)
     _report(observer, incumbent, ceiling)
     solution = Solution(incumbent.best, ceiling, "milp", incumbent.programs, cheapest=False)
-    return (
-        _thriftiest(game, solution, incumbent.work, stop)
-        if incumbent.best.attains(ceiling)
-        else solution
-    )
+    if incumbent.best.attains(ceiling):
+        return _thriftiest(game, solution, incumbent.work, stop)
+    return solution
 
 
 def _race(incumbent: Incumbent) -> Iterator[float]:
     """Gives a ceiling after each step, until a search ends or the time does."""
     types, size = incumbent.game.attacker.covered.shape
     trees: list[AttackTree | CoverageTree] = [AttackTree(incumbent), CoverageTree(incumbent)]
-    prices = [_FAVOURED, 1.0] if 2 * types > size else [1.0, _FAVOURED]
-    spent = [0.0, HEAD_START]
+    # Boxes do better the more types share a target.
+    favour = min(max((2 * types / size) ** 2, 1 / _MOST_FAVOUR), _MOST_FAVOUR)
+    prices, spent = [1.0, 1 / favour], [0.0, HEAD_START]
     if types * size > _MANY_ATTACKS:
         # The relaxation is slow to solve even once, and a dive without splits finds more at first.
         trees.append(CoverageTree(incumbent, splits=0))
-        prices, spent = [*prices, _FAVOURED**2], [_FAVOURED * _SPARE_WORK, HEAD_START, 0.0]
+        prices, spent = [1.0, 1.0, _MOST_FAVOUR], [_LARGE_HEAD_START, HEAD_START, 0.0]
     while incumbent.stop.seconds_left() and not any(tree.done for tree in trees):
         turn, before = int(np.argmin(spent)), incumbent.work
         trees[turn].step()
