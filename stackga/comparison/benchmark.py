@@ -108,7 +108,8 @@ class _Rival:
         arguments = dict(given) if isinstance(given, Mapping) else {"name": given}
         code = arguments.pop("name", None)
         if isinstance(code, partial) and not code.args:
-            code, arguments = code.func, {**code.keywords, **arguments}
+            arguments = {**code.keywords, **arguments}
+            code = code.func
         if not (isinstance(code, str | Solver) or callable(code)):
             raise InputError(
                 f"{as_text(given, 60)} is not an operator. Give a name, file.py:name, a function, "

@@ -30,7 +30,7 @@ class Scorer:
         workers: int = 1,
         folder: Path | None = None,
     ) -> None:
-        compare = {"suite": suite, "evaluations": evaluations, "variants": {"a": {}, "b": {}}}
+        compare = {"suite": suite, "evaluations": evaluations, "variants": dict.fromkeys("ab")}
         self._spec = Spec(None, folder=folder or Path.cwd(), compare=compare)
         self._plan = make_plan(self._spec)
         self.games, self.evaluations = self._plan.suite, self._plan.budget
