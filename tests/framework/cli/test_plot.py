@@ -46,7 +46,8 @@ class TestCharts:
         spec = {"game": GRID, "solver": {"name": "bpega", "generations": 3}}
         single, (cell,) = stackga.run(spec), stackga.run({**spec, "sweep": {"seed": [0]}})
         alone, nested = ({c.name: c for c in charts_of(r.run_id)} for r in (single, cell))
-        assert list(alone) == list(nested) == ["strategies", "stress", "network", "convergence"]
+        assert list(alone) == list(nested)
+        assert list(alone) == ["strategies", "stress", "network", "pv_curves", "convergence"]
         assert nested["stress"].series == alone["stress"].series
         fitness = [
             {
@@ -63,11 +64,11 @@ class TestCharts:
         game = {**GRID, "compensation_caps": "caps.csv"}
         spec = {"game": game, "solver": "cbbi"}
         single, (cell,) = stackga.run(spec), stackga.run({**spec, "sweep": {"seed": [0]}})
-        assert len(charts_of(cell.run_id)) == 3
+        assert len(charts_of(cell.run_id)) == 4
         caps.write_text("bus,pu\n4,1\n5,1\n6,1\n8,1\n")
         with pytest.warns(UserWarning, match="caps.csv has changed"):
             assert [chart.name for chart in charts_of(cell.run_id)] == ["strategies"]
-        assert len(charts_of(single.run_id)) == 3
+        assert len(charts_of(single.run_id)) == 4
 
     def test_an_inner_solve_gets_its_strategies_and_curves(self):
         stackga.run({"game": GRID, "solver": {"name": "rd", "inner": "bpega"}})
@@ -96,15 +97,18 @@ class TestCharts:
             chart = charts_of(logged_runs("sweep")[0].info.run_id)[0]
         assert [value > 0 for row in chart.panels[0].values for value in row].count(True) == 3
 
-    def test_an_interrupted_run_gets_its_curves(self):
+    def test_an_interrupted_run_gets_its_answer_or_else_its_curves(self, workdir):
         def impatient(step, metrics):
             if step == 2:
                 raise KeyboardInterrupt
 
         with pytest.raises(KeyboardInterrupt):
             stackga.run({"game": GRID, "solver": "bpega"}, observer=impatient)
+        run_id = logged_runs()[0].info.run_id
+        assert {"network", "convergence"} <= {chart.name for chart in charts_of(run_id)}
+        (workdir / "mlartifacts" / run_id / "artifacts/result.json").unlink()
         with pytest.warns(UserWarning, match="KILLED, so only its curves"):
-            (chart,) = charts_of(logged_runs()[0].info.run_id)
+            (chart,) = charts_of(run_id)
         assert chart.name == "convergence"
 
 
