@@ -1,7 +1,7 @@
 """The genetic solvers against proven equilibria of the voltage game.
 
-Name the parts to run: nine, thirty-nine, rivals, ablation, rivals-long. The default leaves out the
-last, which takes five minutes.
+Name the parts to run: nine, rivals, thirty-nine, rivals-long. The default is the first two; each
+of the others takes several minutes.
 
 A run is a hit when its audited answer has the utility (to 1e-6) and both costs of the answer of
 exact. Its regret is the utility that its defence loses against the attacker's best response. No
@@ -17,9 +17,8 @@ from statistics import fmean
 
 import stackga
 from experiments.benchmarks.common import print_table, print_target
-from experiments.benchmarks.rivals import NestedGa, RandomSearch
+from experiments.benchmarks.rivals import NestedPymoo
 from stackga import Game, Result, Solver, make_solver
-from stackga_bpega.plus.options import SWITCHES
 
 PAPER_BUDGET = 18_000
 TIGHT_BUDGET = 2_000
@@ -125,7 +124,7 @@ def nine() -> None:
         "bpega_plus": make_solver("bpega_plus"),
         "bpega_plus, enumeration off": make_solver("bpega_plus", enumeration=False),
     }
-    groups = {name: Runs.of(solver, NINE_BUS_CELLS, 10) for name, solver in solvers.items()}
+    groups = {name: Runs.of(solver, NINE_BUS_CELLS, 3) for name, solver in solvers.items()}
     print_runs("The 9-bus grid", groups)
     print_hit_target("9-bus equilibria", groups["bpega_plus"], 0.98)
     print_hit_target("them without enumeration", groups["bpega_plus, enumeration off"], 0.98)
@@ -143,8 +142,9 @@ def rivals(budget: int, seeds: int) -> None:
     solvers = {
         "bpega_plus": make_solver("bpega_plus", max_evaluations=budget),
         "bpega": make_solver("bpega", max_evaluations=budget, generations=None),
-        "random search": RandomSearch(max_evaluations=budget),
-        "nested pymoo GA": NestedGa(max_evaluations=budget),
+        "random_search": make_solver("random_search", max_evaluations=budget),
+        "nested_ga": make_solver("nested_ga", max_evaluations=budget),
+        "nested pymoo GA": NestedPymoo(max_evaluations=budget),
     }
     groups = {name: Runs.of(solver, SAMPLED_CELLS, seeds) for name, solver in solvers.items()}
     # bpega converges long before its budget is spent.
@@ -166,25 +166,13 @@ def _plus_with_as_many_evaluations(run: Run) -> Run:
     return Run.of(solver, run.cell, run.seed)
 
 
-def ablation() -> None:
-    variants = {"all on": (), **{f"{each} off": (each,) for each in SWITCHES}, "all off": SWITCHES}
-    groups = {}
-    for name, off in variants.items():
-        solver = make_solver(
-            "bpega_plus", max_evaluations=TIGHT_BUDGET, **dict.fromkeys(off, False)
-        )
-        groups[name] = Runs.of(solver, SAMPLED_CELLS, 2)
-    print_runs(f"bpega_plus's switches on 39-bus games, with {TIGHT_BUDGET:,} evaluations", groups)
-
-
 PARTS: dict[str, Callable[[], None]] = {
     "nine": nine,
     "thirty-nine": thirty_nine,
     "rivals": partial(rivals, TIGHT_BUDGET, 2),
-    "ablation": ablation,
     "rivals-long": partial(rivals, PAPER_BUDGET, 1),
 }
-DEFAULT_PARTS = ("nine", "thirty-nine", "rivals", "ablation")
+DEFAULT_PARTS = ("nine", "rivals")
 
 
 def main(*names: str) -> None:

@@ -1,11 +1,6 @@
-"""Random search and a nested pymoo GA for zero-sum games, as rivals of the genetic solvers.
+"""A nested GA built on pymoo, as a rival from another library."""
 
-Like those, they have payoffs alone, no charge for a pair seen before, the tie rule and an audit.
-"""
-
-import math
-from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -15,107 +10,54 @@ from pymoo.core.mutation import Mutation
 from pymoo.core.problem import Problem
 from pymoo.operators.crossover.ux import UniformCrossover
 
-from stackga import Game, Observer, Options, Player, Result, Solver
-from stackga.abilities import Response
+from stackga import Player
 from stackga.arrays import Floats, Rows
-from stackga_bpega.memory import BudgetSpent, Catalogue
-from stackga_bpega.plus import moves
-from stackga_bpega.plus.standings import Standings
+from stackga_bpega import moves
+from stackga_bpega.memory import BudgetSpent
+from stackga_bpega.responses import ResponseMemory
+from stackga_bpega.rivals.rival import BilevelOptions, Rival, distinct
 
 _MOST_MATINGS = 3
 """pymoo's own 100 tries for a new child take minutes where a player has few strategies."""
 
 
-class RivalOptions(Options):
-    max_evaluations: int = 18_000
-    depth: float = 1.0
-    """Each leader meets about this times the square root of the budget in followers."""
-
-
-class Rival(Solver):
-    Options = RivalOptions
-    options: RivalOptions
-
-    def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
-        budget = self.options.max_evaluations
-        standings, rated = Standings(game, budget), set[int]()
-        depth = round(self.options.depth * math.sqrt(budget))
-        with suppress(BudgetSpent):
-            self.search(standings, rated, depth, np.random.default_rng(seed))
-        best = standings.pair(standings.fittest(np.array(sorted(rated))))
-        row, reply = (
-            standings.leaders.rows([best.leader]),
-            standings.followers.rows([best.follower]),
-        )
-        found = Response(reply[0], best.leader_utility, best.follower_utility, proven=False)
-        response, audit = standings.audit(row[0], found)
-        return standings.result(self, seed, row[0], response, details={"audit": audit})
-
-    @abstractmethod
-    def search(
-        self, standings: Standings, rated: set[int], depth: int, rng: np.random.Generator
-    ) -> None:
-        """Adds to ``rated`` each leader whose response has been searched for in full."""
-
-
-class RandomSearch(Rival):
-    """Random leaders all meet one random panel of followers, as large as the budget allows."""
-
-    def search(
-        self, standings: Standings, rated: set[int], depth: int, rng: np.random.Generator
-    ) -> None:
-        budget = int(standings.budget)
-        leaders = _distinct(standings.leaders, budget, rng)
-        panel = _distinct(standings.followers, max(depth, budget // len(leaders)), rng)
-        for leader in leaders:
-            standings.learn([leader], panel)
-            rated.add(leader)
-
-
-class NestedGa(Rival):
+class NestedPymoo(Rival):
     """A GA over leaders, each rated by a GA over followers that starts from recent responses."""
 
+    Options = BilevelOptions
+    options: BilevelOptions
     population = 10
 
-    def search(
-        self, standings: Standings, rated: set[int], depth: int, rng: np.random.Generator
-    ) -> None:
-        leaders, followers, size = standings.leaders, standings.followers, self.population
-        recent: list[int] = []
+    def answers(self, memory: ResponseMemory, rng: np.random.Generator) -> Iterator[int]:
+        leaders, followers, size = memory.leaders, memory.followers, self.population
+        depth, rated, recent = self.options.replies, list[int](), list[int]()
 
         def rate(leader: int) -> None:
             def utility(rows: Rows) -> Floats:
-                return standings.table([leader], followers.enter(rows))[1][0]
+                return np.array(memory.against(leader, followers.enter(rows)))
 
-            start = list(dict.fromkeys(recent + _distinct(followers, 2 * size, rng)))[: 2 * size]
+            start = list(dict.fromkeys(recent + distinct(followers, 2 * size, rng)))[: 2 * size]
             _evolve(followers.player, followers.rows(start), utility, depth, rng)
-            rated.add(leader)
-            recent[:] = list(dict.fromkeys([standings.pair(leader).follower, *recent]))[:size]
+            rated.append(leader)
+            recent[:] = list(dict.fromkeys([memory.pair(leader).follower, *recent]))[:size]
 
         def utility(rows: Rows) -> Floats:
             numbers, faced = leaders.enter(rows), -1
             for leader in numbers:
                 rate(leader)
             # Otherwise an early leader, whose inner search was poor, would stay the answer.
-            while (top := standings.fittest(np.array(sorted(rated)))) != faced:
-                standings.learn([faced := top], recent)
-            return standings.utility(numbers)
+            while (top := memory.fittest(rated)) != faced:
+                memory.learn([faced := top], recent)
+            return memory.utility(numbers)
 
         # It starts again with what is left, until a whole run finds next to no new pair.
         spent = -depth
-        while standings.evaluations >= spent + depth:
-            spent, start = standings.evaluations, leaders.rows(_distinct(leaders, size, rng))
-            _evolve(leaders.player, start, utility, int(standings.budget) // depth, rng)
-
-
-def _distinct(catalogue: Catalogue, count: int, rng: np.random.Generator) -> list[int]:
-    """That many random strategies, or all that there are."""
-    player = catalogue.player
-    if player.count() <= 4 * count:
-        rows = rng.permutation(np.vstack(list(player.strategies())))
-    else:
-        rows = player.sample(rng, 2 * count)
-    return list(dict.fromkeys(catalogue.enter(rows)))[:count]
+        with suppress(BudgetSpent):
+            while memory.evaluations >= spent + depth:
+                spent, start = memory.evaluations, leaders.rows(distinct(leaders, size, rng))
+                _evolve(leaders.player, start, utility, int(memory.budget) // depth, rng)
+        if rated:
+            yield memory.fittest(rated)
 
 
 class _Maximise(Problem):

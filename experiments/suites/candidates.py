@@ -10,7 +10,7 @@ from stackga_grid import load_grid
 
 Section = dict[str, Any]
 
-GRIDS = ("case118", "case_illinois200", "ieee39", "case118", "case89pegase", "case118")
+GRIDS = ("case118", "case_illinois200", "case118", "case89pegase", "case118", "ieee39")
 LOADED_BUSES = [3, 4, 7, 8, 12, 15, 16, 18, 20, 21, 23, 24, 25, 26, 27, 28, 29]
 """Of ieee39."""
 
@@ -38,11 +38,13 @@ class Dice:
 def voltage(dice: Dice) -> Section:
     grid = GRIDS[dice.seed % (2 if dice.small else len(GRIDS))]
     buses = [int(bus) for bus in load_grid(grid).load_buses]
+    # With many targets, the archive misses attacks and all operators do about as badly.
+    targets, controls = ((16, 40), (20, 36)) if dice.small else ((8, 16), (28, 40))
     section = {
         "name": "cbsg",
         "grid": grid,
-        "attack_buses": dice.some(buses, dice.size(16, 40)),
-        "control_buses": f"top:{min(dice.size(20, 36), len(buses))}",
+        "attack_buses": dice.some(buses, dice.size(*targets)),
+        "control_buses": f"top:{min(dice.size(*controls), len(buses))}",
         "attack_scale": dice.share(0.6, 1.0),
         "gamma_a": dice.pick(0.34, 0.5),
         "gamma_d": dice.pick(0.125, 0.15, 0.2, 0.25),
@@ -80,7 +82,7 @@ def bilinear(dice: Dice) -> Section:
     edge = dice.share(0.05, 0.2)
     return {
         "name": "bilinear",
-        "bits": dice.size(50, 100),
+        "bits": dice.size(50, 100) if dice.small else dice.size(90, 140),
         "alpha": dice.share(0.3, 0.7),
         "beta": dice.pick(edge, round(1 - edge, 2)),
         "seed": dice.seed,
@@ -91,9 +93,9 @@ def line_hardening(dice: Dice) -> Section:
     return {
         "name": "line_hardening",
         "grid": "ieee39",
-        "attacks": 2,
-        "hardened": dice.size(6, 10),
-        "rating_scale": dice.share(0.8, 1.5),
+        "attacks": 1 + dice.seed % 2,
+        "hardened": dice.size(5, 8),
+        "rating_scale": dice.share(0.6, 1.2),
     }
 
 

@@ -1,13 +1,15 @@
 """Writes the named suites anew. Each takes the first games of each family that pass its rule.
 
-A game passes when bpega_archive's stock operators beat each placebo in enough pairs of runs, miss
-the optimum in most runs, and exact proves that optimum soon.
+A game passes when bpega_archive's stock operators beat each placebo in enough pairs of runs, by
+enough, and when exact proves its optimum soon.
 """
 
+import math
 import sys
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -23,8 +25,6 @@ from stackga.ties import TOLERANCE
 
 PROOF_SECONDS = 40
 CANDIDATES = 30
-MOST_EVALUATIONS = 3000
-"""Of a screening run. A placebo that breeds nothing falls further behind in longer ones."""
 FIRST_RUN_SEED = 900_000
 """Far from the seeds that users run, so that a lucky draw here flatters no later benchmark."""
 
@@ -37,6 +37,8 @@ class Recipe:
     placebos: Sequence[Mapping[str, Any]]
     runs: int
     least_wins: float
+    most_regret: float = math.inf
+    """The stock runs' mean regret, as a share of a placebo's."""
     small: bool = False
 
 
@@ -46,14 +48,18 @@ _FEW = dict(zip(_FOUR, (2, 2, 1, 3), strict=True))
 _EACH_ALONE = [placebo_for(["mutation"]), placebo_for(["selection"])]
 RECIPES = {
     "quick": Recipe(1000, 2000, _FEW, _EACH_ALONE, 10, 0.75, small=True),
-    "standard": Recipe(2000, 6000, _FULL, [placebo_for()], 4, 1.0),
-    "holdout": Recipe(3000, 6000, _FULL, [placebo_for()], 4, 1.0),
+    "standard": Recipe(2000, 6000, _FULL, [placebo_for()], 4, 7 / 8, 0.75),
+    "holdout": Recipe(3000, 6000, _FULL, [placebo_for()], 4, 7 / 8, 0.75),
 }
 
 
+@cache
+def _solver(evaluations: int, **operators: str) -> stackga.Solver:
+    return stackga.make_solver("bpega_archive", max_evaluations=evaluations, **operators)
+
+
 def secured(game: stackga.Game, recipe: Recipe, operators: Mapping[str, Any]) -> np.ndarray:
-    budget = min(recipe.evaluations, MOST_EVALUATIONS)
-    solver = stackga.make_solver("bpega_archive", max_evaluations=budget, **operators)
+    solver = _solver(recipe.evaluations, **operators)
     seeds = range(FIRST_RUN_SEED, FIRST_RUN_SEED + recipe.runs)
     return np.array([solver.solve(game, seed).bounds[0] for seed in seeds]).round(9)
 
@@ -61,16 +67,22 @@ def secured(game: stackga.Game, recipe: Recipe, operators: Mapping[str, Any]) ->
 def screened(section: Section, recipe: Recipe) -> float | str:
     """The game's optimum, or why it is left out."""
     game = build(section)
-    stock = secured(game, recipe, {})
+    stock, best_placebo = secured(game, recipe, {}), -math.inf
     for placebo in recipe.placebos:
-        wins = superiority(-stock[None], -secured(game, recipe, placebo)[None], "run").chance
-        if wins < recipe.least_wins:
+        runs = secured(game, recipe, placebo)
+        best_placebo = max(best_placebo, runs.mean())
+        wins = superiority(-stock[None], -runs[None], "run").chance
+        if wins < recipe.least_wins - TOLERANCE:
             return f"stock wins {wins:.0%} against the placebo for {', '.join(placebo)}"
     with warnings.catch_warnings(action="ignore", category=stackga.StackgaWarning):
         optimum = proven_optimum(section, PROOF_SECONDS)
     if optimum is None:
         return "not proven in time"
-    return optimum if np.median(stock) < optimum - TOLERANCE else "stock finds the optimum"
+    if optimum - stock.mean() > recipe.most_regret * (optimum - best_placebo):
+        return "the placebo's regret is not much greater"
+    # A small game must also leave room for an operator that is better than stock.
+    too_easy = recipe.small and np.median(stock) >= optimum - TOLERANCE
+    return "stock finds the optimum" if too_easy else optimum
 
 
 def passing(family: str, recipe: Recipe) -> Iterator[dict[str, Any]]:

@@ -20,6 +20,7 @@ FORMAT_VERSION = 1
 SHIPPED = {
     name: Path(__file__).with_name(f"{name}.yaml") for name in ("quick", "standard", "holdout")
 }
+_AFTER_A_FILE = re.compile(r"(?<=\.py):[\w.]+$|(?<=\.\w{3})#.+|(?<=\.\w{4})#.+")
 
 SuiteSource = str | os.PathLike[str] | Sequence[Mapping[str, Any]] | Mapping[str, Any]
 
@@ -42,10 +43,7 @@ def suite(source: SuiteSource) -> Suite:
             games.name, games.evaluations = source.name, source.evaluations
         return games
     path = _find(os.fspath(source))
-    text = read_text(path, MOST_MEGABYTES)
-    if text.lstrip().startswith(("{", "[")):
-        text = text.replace("\t", " ")  # JSON may be indented with tabs; YAML may not.
-    games = _games(parse_yaml(text, path.name), path.name)
+    games = _games(parse_yaml(read_text(path, MOST_MEGABYTES), path.name), path.name)
     games.name = path.stem
     for each in games:
         each.game = _anchored(each.game, path.parent)
@@ -70,7 +68,7 @@ def _games(written: Any, where: str) -> Suite:
     evaluations = None
     if isinstance(written, Mapping):
         version = written.get("version", FORMAT_VERSION)
-        if version != FORMAT_VERSION or isinstance(version, bool):
+        if str(version) != str(FORMAT_VERSION):
             raise InputError(
                 f"{where} has version {version!r}, and this stackga reads {FORMAT_VERSION}."
             )
@@ -105,7 +103,7 @@ def _anchored(value: Any, folder: Path) -> Any:
         return {key: _anchored(item, folder) for key, item in value.items()}
     if isinstance(value, str):
         portable = value.replace("\\", "/")
-        file = Path(re.sub(r"(?<=\.py):[\w.]+$", "", portable))
+        file = Path(_AFTER_A_FILE.sub("", portable))
         with suppress(OSError, ValueError):
             if file.suffix and (folder / file).is_file():
                 return str(folder / portable)
