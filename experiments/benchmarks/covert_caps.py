@@ -1,4 +1,4 @@
-"""Covert caps by the direct method, against a bisection on pandapower's power flow.
+"""Covert caps by continuation, against a bisection on pandapower's power flow.
 
 The product computes the cap of every load bus with an empty cache, and then reads them back from
 the disk. The bisection, to the same 1e-7 pu, runs on a few evenly spaced buses, and its time is

@@ -53,7 +53,8 @@ def alerts(data: Mapping[str, Any]) -> list[str]:
 
 def ac_section(data: Mapping[str, Any]) -> Section:
     """``ac_check``'s findings without limits, and its verdict, for the report."""
-    rows, lines = [], []
+    rows = []
+    lines: list[str] = []
     for name in _distinct_cases(data["attacked"]):
         case, title = data[name], _CASES[name]
         solves = {True: "yes", False: "no", None: "unknown"}[case["solves"]]

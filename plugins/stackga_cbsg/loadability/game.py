@@ -64,10 +64,8 @@ class LoadabilityGame(CompensationGame):
         return indices, errors, sampled
 
     def _findings(self, shares: Floats, chances: Floats) -> dict[str, Any]:
-        # The payoff is the AC power flow's own, so there is nothing for that to disagree with.
-        check = ac_check(self.arena.grid, *self.arena.powers(shares, chances)) | {
-            "disagreements": []
-        }
+        check = ac_check(self.arena.grid, *self.arena.powers(shares, chances))
+        check["disagreements"] = []  # The payoff is the AC power flow's own.
         states = check["with_limits"]["states"]
         chance, error = Outcomes.of(self.arena).collapse_chances(shares, chances)
         return {

@@ -9,6 +9,7 @@ from stackga.arrays import Flags, Floats
 from stackga_cbsg.arena import Arena
 from stackga_cbsg.payoff.sampling import REPLICATES, sampled_outcomes
 from stackga_cbsg.stress import COLLAPSE
+from stackga_grid.network import Complexes
 from stackga_grid.powerflow import Margins, PowerFlow, margins
 
 MOST_UNCERTAIN = 12
@@ -65,7 +66,7 @@ class Outcomes:
         means = collapses.reshape(REPLICATES, -1).mean(axis=1)
         return chance, float(means.std(ddof=1) / np.sqrt(REPLICATES))
 
-    def _table(self, shares: Floats, hits: Sequence[Hits]) -> Floats:
+    def _table(self, shares: Floats, hits: Sequence[Hits]) -> Complexes:
         places: dict[Hits, int] = {}
         columns = [places.setdefault(each, len(places)) for each in hits]
         known, distinct = self._known, list(places)
@@ -83,7 +84,7 @@ class Outcomes:
             known.update(zip(keys, indices.tolist(), strict=True))
         return table[:, columns]
 
-    def _compute(self, shares: Floats, hits: Sequence[Hits]) -> Floats:
+    def _compute(self, shares: Floats, hits: Sequence[Hits]) -> Complexes:
         arena, successes = self._arena, np.zeros((len(hits), len(self._arena.targets)))
         for line, each in zip(successes, hits, strict=True):
             line[list(each)] = 1.0
@@ -93,7 +94,7 @@ class Outcomes:
         return indices + 1j * self._nominal_doubt
 
 
-def _indices(found: Margins, least: float) -> Floats:
+def _indices(found: Margins, least: float) -> Complexes:
     """Of a lost curve only a range is known. It gets the middle, and half the width as doubt."""
     most = np.where(found.solves, 1 / found.loadability, COLLAPSE).clip(least, COLLAPSE)
     doubt = np.where(found.lost, (most - least) / 2, 0.0)
@@ -101,7 +102,7 @@ def _indices(found: Margins, least: float) -> Floats:
 
 
 @lru_cache(maxsize=4)
-def _shared(flow: PowerFlow, buses_and_caps: tuple[bytes, ...]) -> _Known:
+def _shared(flow: PowerFlow, _buses_and_caps: tuple[bytes, ...]) -> _Known:
     return {}
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from stackga import BudgetPlayer, ties
 from stackga.abilities import Response, Stop
-from stackga.arrays import Flags, Floats, Rows
+from stackga.arrays import Flags, Floats, Row, Rows
 from stackga_cbsg.stress import COLLAPSE
 
 Rate = Callable[[Rows], tuple[Floats, Floats]]
@@ -53,7 +53,7 @@ class AttackScan:
             if self._done():
                 return
             if len(some):
-                rows = np.array([self._raised(nothing, target) for target in some])
+                rows = np.array([self._raised(nothing, target) for target in some.tolist()])
                 alone += some.tolist()
                 gains += ((self._try(rows) - unharmed) / (attacker.effort(rows) + 1e-12)).tolist()
         growing = nothing
@@ -64,7 +64,7 @@ class AttackScan:
             if raised[alone[place]]:
                 self._try((growing := raised)[None])
 
-    def _raised(self, row: Rows, target: int) -> Rows:
+    def _raised(self, row: Row, target: int) -> Row:
         """With the most effort on one more target that the budget allows."""
         attacker, raised = self._attacker, row.copy()
         step, top = attacker.unit_cost * attacker.step_efforts[target], attacker.levels[target] - 1

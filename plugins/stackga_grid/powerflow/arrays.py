@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from stackga.arrays import Floats
+from stackga.arrays import Flags, Floats
 from stackga.optimise.compiled import compiled
 from stackga_grid.network import Complexes
 
@@ -27,6 +27,8 @@ inlined = compiled(**_OPTIONS, inline="always")
 """For one with a single caller. Alone, it would have all that it calls optimised once more."""
 
 Indices = NDArray[np.uint32]
+Flag = bool | np.bool_
+"""Kernels pass NumPy's: for each literal True or False, Numba would compile the callee again."""
 
 
 class System(NamedTuple):
@@ -55,6 +57,8 @@ class Work(NamedTuple):
     spare: Floats
     aside: Floats
     """A state and a solution for a check, which must leave the others as they are."""
+    halt: Flags
+    """Another thread sets its one entry to end a continuation, whose result is then of no use."""
 
     @classmethod
     def of(cls, system: System) -> Self:
@@ -63,5 +67,10 @@ class Work(NamedTuple):
             np.empty((len(system.columns), 4)),
             np.empty(rows, dtype=np.uint32),
             np.empty(rows, dtype=complex),
-            *np.empty((5, rows, 4)),
+            solution=np.empty((rows, 4)),
+            heading=np.empty((rows, 4)),
+            trial=np.empty((rows, 4)),
+            spare=np.empty((rows, 4)),
+            aside=np.empty((rows, 4)),
+            halt=np.zeros(1, dtype=bool),
         )

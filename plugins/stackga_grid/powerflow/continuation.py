@@ -18,6 +18,7 @@ from stackga_grid.powerflow.arrays import (
     LOAD,
     MAGNITUDE,
     MODE,
+    Flag,
     System,
     Work,
     entry,
@@ -78,6 +79,8 @@ def _follow(
     pivots = linearise(system, work, state, base, direction, factor, solution)
     _copy(solution, heading)
     for _ in range(2000 + 20 * len(state)):
+        if work.halt[0]:
+            break
         row, unknown, speed = _fastest(state, heading, factor)
         growth = min(reach / speed, most - factor)
         event, distance, switches = _next_event(bounds, state, heading, growth, np.True_)
@@ -156,7 +159,7 @@ def _fastest(state: Floats, heading: Floats, factor: float) -> tuple[int, int, f
 
 @inner
 def _next_event(
-    bounds: Floats, state: Floats, heading: Floats, growth: float, generators: bool
+    bounds: Floats, state: Floats, heading: Floats, growth: float, generators: Flag
 ) -> tuple[int, float, int]:
     """Along the tangent: the first row to leave its range, the growth until then, and how many do.
 

@@ -1,6 +1,7 @@
 """One grid's power flow: its nominal solution, and curves that start from a solution."""
 
 import copy
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from enum import IntEnum
@@ -27,6 +28,7 @@ _ATTEMPTS = ((0.08, True), (0.02, False), (0.003, False))
 """The longest step along a curve, and whether it may leap. A lost curve gets the next attempt."""
 _ENTRIES_AT_ONCE = 200_000
 """Curves times entries of the factors: about 0.2 s of work."""
+_ENTRIES_WORTH_A_THREAD = 10_000
 
 
 class Ending(IntEnum):
@@ -83,7 +85,11 @@ class PowerFlow:
     def at_limits(self, state: Floats) -> tuple[Flags, Flags]:
         """Which rows have their generators at the lower limit, and which at the upper."""
         modes = state[self._places, MODE]
-        return modes == arrays.AT_LEAST, modes == arrays.AT_MOST
+        fixed = (modes == arrays.LOAD) & (self.network.kinds == PV)
+        above = self.magnitude(state) > np.abs(self.network.voltage)
+        return (modes == arrays.AT_LEAST) | fixed & above, (
+            modes == arrays.AT_MOST
+        ) | fixed & ~above
 
     @cached_property
     def growth(self) -> Complexes:
@@ -116,6 +122,8 @@ class PowerFlow:
             return None
         least, most = self._system.bounds[:, arrays.LEAST], self._system.bounds[:, arrays.MOST]
         beyond = state[:, REACTIVE] - state[:, REACTIVE].clip(least, most)
+        # Generators whose limits are equal would cross both at once. They never hold a voltage.
+        state[(least == most) & (state[:, MODE] == arrays.HOLDING), MODE] = arrays.LOAD
         if not beyond.any():
             return Ends(np.ones(1), np.array([Ending.REACHED]), state[None])
         # Off the limits, lest all generators switch at the very start.
@@ -146,21 +154,16 @@ class PowerFlow:
         directions = directions.astype(complex).take(self._rows, axis=1)
         ends = Ends(np.zeros(count), np.full(count, Ending.LOST.value), np.empty(starts.shape))
 
-        def attempt(some: Ints) -> None:
+        def attempt(some: Ints, work: Work) -> None:
             for longest, leaps in _ATTEMPTS:
                 states, factors, endings = starts[some], ends.factors[some], ends.endings[some]
-                given = system, Work.of(system), states, bases[some], directions[some]
+                given = system, work, states, bases[some], directions[some]
                 continuation.follow_each(*given, float(most), longest, leaps, factors, endings)
                 ends.states[some], ends.factors[some], ends.endings[some] = states, factors, endings
                 if not len(some := some[endings == Ending.LOST]):
                     break
 
-        threads = min(numba.config.NUMBA_NUM_THREADS, count, 32 * count // self.curves_at_once)
-        if threads <= 1:
-            attempt(np.arange(count))
-        else:
-            with ThreadPoolExecutor(threads) as pool:
-                list(pool.map(attempt, [np.arange(i, count, threads) for i in range(threads)]))
+        _share_out(attempt, count, system)
         return ends
 
     def _newton(self, angles: Floats, magnitudes: Floats, power: Complexes) -> Floats | None:
@@ -186,3 +189,20 @@ class PowerFlow:
             if length < _CONVERGED:
                 return state
         return None
+
+
+def _share_out(attempt: Callable[[Ints, Work], None], count: int, system: System) -> None:
+    """Long work goes to threads, even to one: the main thread then stays free to hear Ctrl-C."""
+    worthwhile = count * len(system.columns) // _ENTRIES_WORTH_A_THREAD
+    # Compiling must happen here, where it can be interrupted.
+    attempt(np.arange(0 if worthwhile else count), Work.of(system))
+    if threads := min(numba.config.NUMBA_NUM_THREADS, count, worthwhile):
+        works = [Work.of(system) for _ in range(threads)]
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                list(
+                    pool.map(attempt, [np.arange(i, count, threads) for i in range(threads)], works)
+                )
+            finally:
+                for work in works:
+                    work.halt[0] = True

@@ -40,8 +40,8 @@ class ReactiveLimits:
         missing = listing(compress(labels, np.isnan(least) | np.isnan(most)))
         fixed = np.bincount(generators.rows, generators.fixed_q, count)
         return cls(
-            np.bincount(rows, np.where(np.isnan(least), -np.inf, least), count),
-            np.bincount(rows, np.where(np.isnan(most), np.inf, most), count),
+            np.bincount(rows, np.where(np.isnan(least), -np.inf, least), count).astype(float),
+            np.bincount(rows, np.where(np.isnan(most), np.inf, most), count).astype(float),
             fixed - network.equipment.demand.imag,
             f"a reactive limit is missing, and taken as infinite, for {missing}."
             if missing

@@ -11,6 +11,7 @@ from stackga_grid.powerflow.arrays import (
     MODE,
     REACTIVE,
     REFERENCE,
+    Flag,
     System,
     Work,
     entry,
@@ -111,7 +112,7 @@ def correct(
     factor: float,
     row: int,
     unknown: int,
-    switching: bool,
+    switching: Flag,
     tolerance: float,
 ) -> tuple[float, int]:
     """Takes ``work.trial`` to the curve, while one of a row's two unknowns keeps its value.

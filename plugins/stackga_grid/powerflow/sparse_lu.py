@@ -83,7 +83,7 @@ def solve(system: System, blocks: Floats, sides: Floats) -> None:
 
 @inner
 def _remainder(
-    system: System, blocks: Floats, sides: Floats, row: int, first: int, end: int
+    system: System, blocks: Floats, sides: Floats, row: int, first: np.uint32, end: np.uint32
 ) -> tuple[float, float, float, float]:
     """A row's sides, less what these of its entries contribute."""
     w, x, y, z = sides[row, 0], sides[row, 1], sides[row, 2], sides[row, 3]

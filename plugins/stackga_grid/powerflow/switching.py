@@ -19,6 +19,7 @@ from stackga_grid.powerflow.arrays import (
     MOST,
     REACTIVE,
     SET_POINT,
+    Flag,
     inner,
 )
 
@@ -50,7 +51,7 @@ def switch(bounds: Floats, state: Floats, row: int, rising: bool) -> None:
 
 
 @inner
-def out_of_range(bounds: Floats, state: Floats, switching: bool) -> int:
+def out_of_range(bounds: Floats, state: Floats, switching: Flag) -> int:
     """How many rows are. With ``switching``, only generators count, and they are switched."""
     count = 0
     for row in range(len(state)):

@@ -4,10 +4,14 @@ import math
 import numpy as np
 import pytest
 
+from stackga import make_game, make_solver
 from stackga_cbsg.ac_check import ac_check, ac_section
 from stackga_cbsg.covert import covert_caps
+from stackga_cbsg.limits_check import limits_section
 from stackga_grid import load_grid
+from stackga_grid.powerflow import flow
 from stackga_grid.readers.samples import sample_net
+from support.ac import condenser_case
 from support.grids import solved_by_pandapower, two_bus
 
 
@@ -82,3 +86,50 @@ def test_without_an_attack_there_is_one_case_to_report():
     section = ac_section(checked(two_bus(), compensation=2))
     assert [row[0] for row in section.rows] == ["Without the attack"]
     assert sum("above 1.1 pu" in line for line in section.lines) == 1
+
+
+def test_the_main_jobs_answer_has_no_solution_with_limits():
+    game = make_game("cbsg", grid="ieee39", gamma_a=0.75, gamma_d=0.3)
+    result = make_solver("exact").solve(game)
+    details = game.analyse(result, 0)
+    limited = details["ac_check"]["with_limits"]
+    assert details["ac_check"]["with_attack"]["solves"]
+    assert (limited["solves"], limited["loadability"]) == (False, None)
+    assert limited["share_borne"] == pytest.approx(0.829, abs=5e-4)
+    assert "37" in limited["generators_at_limits"]["upper"]
+    before = [limited["states"][state]["loadability"] for state in ("nominal", "compensated")]
+    assert before == pytest.approx([1.299, 1.396], abs=5e-4)
+    [alert] = details["alerts"]
+    assert "with generator limits has no solution: the grid bears 82.9%" in alert
+    assert not any("AC agrees" in line for each in game.report(result) for line in each.lines)
+    curves = next(each for each in game.charts(result) if each.name == "pv_curves").curves
+    assert [curve.x[-1] < 1 for curve in curves.values()] == [False, True, True]
+
+
+def test_limits_can_bring_a_low_voltage_that_the_index_misses():
+    data = checked(condenser_case(), attack=0.9)
+    assert data["with_attack"]["min_voltage"] > 0.98
+    assert (data["with_limits"]["solves"], data["with_limits"]["share_borne"]) == (True, 1)
+    assert "but the power flow with generator limits gives 0.799" in data["disagreements"][0]
+
+
+def test_bad_limits_are_named_and_do_not_stop_the_check():
+    data = checked(condenser_case(most=5, least=9), attack=0.1)
+    assert (data["with_attack"]["solves"], data["with_limits"]["solves"]) == (True, None)
+    assert "generator 2 at bus 3" in limits_section(data["with_limits"], True).lines[0]
+    assert "could not tell" in ac_section(data).lines[-1]
+
+
+def test_a_base_load_beyond_the_limits_is_a_disagreement_unless_compensation_mends_it():
+    data = checked(condenser_case(q=300))
+    assert data["with_limits"]["solves"] is False
+    assert "with generator limits has no solution." in data["disagreements"][0]
+    assert checked(condenser_case(q=300), compensation=2.8)["with_limits"]["solves"]
+
+
+def test_a_lost_curve_is_not_reported_as_a_collapse(monkeypatch):
+    monkeypatch.setattr(flow, "_ATTEMPTS", ((1e-6, True),))
+    data = checked(two_bus(q=50), attack=1.0)
+    assert (data["with_attack"]["solves"], data["with_limits"]["solves"]) == (None, None)
+    assert not data["disagreements"]
+    assert "failed numerically" in limits_section(data["with_limits"], True).lines[-1]

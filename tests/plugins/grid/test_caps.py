@@ -3,11 +3,13 @@ import math
 import numpy as np
 import pytest
 
-from stackga import InputError, StackgaWarning
+from stackga import InputError, StackgaWarning, make_game
 from stackga_cbsg import covert
 from stackga_cbsg.covert import covert_caps, joint_factor
 from stackga_grid import load_grid
+from stackga_grid.powerflow import margins
 from stackga_grid.readers.samples import sample_net
+from support.ac import condenser_case, violation
 from support.grids import (
     branch,
     bus,
@@ -130,3 +132,28 @@ def test_a_damaged_cache_is_computed_again_and_mended(cache_folder, damage, monk
 def test_a_cache_that_cannot_be_written_is_done_without(cache_folder):
     cache_folder.write_text("a file where the folder should be")
     assert all_caps(two_bus()) == pytest.approx([0.9])
+
+
+def test_caps_with_limits_are_smaller_cached_apart_and_end_at_the_floor_or_a_collapse():
+    free, game = (
+        make_game("cbsg", grid="ieee39"),
+        make_game("cbsg", grid="ieee39", generator_limits=True),
+    )
+    grid, caps = game.arena.grid, game.arena.attack_caps
+    assert (caps < free.arena.attack_caps).sum() > 20
+    flow, loads = grid.limited_flow, grid.by_row(np.diag(caps))
+    for scale, covert_there in ((1 - 1e-6, True), (1 + 1e-6, False)):
+        found = margins(flow, scale * loads, 0 * loads)
+        lowest = flow.magnitude(found.borne)[:, grid.load_rows].min(axis=1)
+        assert ((found.solves & (lowest >= 0.9)) == covert_there).all()
+        for load, share, state in zip(loads, found.share_borne, found.borne, strict=True):
+            assert violation(grid.network, flow.voltage(state), load=share * scale * load) < 1e-8
+
+
+def test_other_limits_get_other_caps():
+    grids = [load_grid(condenser_case(most)) for most in (50, 70)]
+    low, high = (covert_caps(grid, everywhere(grid), limits=True)[0] for grid in grids)
+    assert high - low == pytest.approx(0.2, abs=0.01)
+    assert joint_factor(grids[0], np.array([0]), np.array([2 * low]), limits=True) == pytest.approx(
+        0.5
+    )

@@ -8,6 +8,7 @@ from stackga.cli import main
 from stackga_cbsg import importance
 from stackga_cbsg.inspection import inspect_grid
 from stackga_grid import load_grid
+from support.ac import condenser_case
 from support.grids import FOUR_BUS, FOUR_BUS_INDEX, matpower_file
 
 
@@ -58,3 +59,24 @@ def test_the_shortlist_of_a_large_grid_holds_the_ten_weakest_buses(monkeypatch):
 def test_a_distribution_feeder_draws_a_warning():
     with pytest.warns(StackgaWarning, match="high R/X"):
         inspect_grid(matpower_file("case33bw"))
+
+
+def test_it_gives_the_loadability_with_and_without_limits(capsys):
+    assert main(["inspect", "ieee39", "--json"]) == 0
+    data = json.loads(capsys.readouterr().out)
+    found = data["loadability"], data["loadability_without_limits"]
+    assert found == pytest.approx((1.29918, 2.13570), abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("case", "cause"),
+    [
+        (condenser_case(most=5, least=9), "generator 2 at bus 3 contradict"),
+        (condenser_case(q=300), "no solution at the base load within"),
+    ],
+)
+def test_a_loadability_that_cannot_be_had_is_null_with_the_cause(case, cause):
+    with pytest.warns(StackgaWarning, match=cause):
+        data = inspect_grid(case).data
+    assert data["loadability"] is None
+    assert data["loadability_without_limits"] > 1
