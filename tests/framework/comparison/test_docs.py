@@ -1,12 +1,17 @@
-"""Runs the commands of the tutorial and of the page on comparisons."""
+"""Runs the tutorial, its notebook and the page on comparisons."""
 
+import json
 import re
 from pathlib import Path
 
 import pytest
 
-from support.pages import blocks_of, follow_page
+import stackga
+from stackga.comparison.suites import SHIPPED
+from support.pages import DOCS, blocks_of, follow_page
 from support.store import artifact, logged_runs
+
+NOTEBOOK = DOCS / "tutorial.ipynb"
 
 
 def words(text):
@@ -14,16 +19,43 @@ def words(text):
     return " ".join(re.findall(r"[A-Za-z]{2,}", text))
 
 
-def test_the_tutorial(workdir, cli):
+@pytest.fixture
+def short_suite(workdir, monkeypatch):
+    """In place of the quick suite, two of its games and a tenth of its budget."""
+    games = list({each.family: dict(each) for each in stackga.suite("quick")}.values())[-2:]
+    Path("quick.json").write_text(json.dumps({"evaluations": 200, "games": games}))
+    monkeypatch.setitem(SHIPPED, "quick", workdir / "quick.json")
+    monkeypatch.setattr("stackga.comparison.plan._RUNS_ON_A_SUITE", 1)
+    monkeypatch.setattr("stackga.comparison.plan._FEWEST_SEEDS", 1)
+    monkeypatch.setattr("stackga.comparison.benchmark.all_cores", lambda: 1)
+
+
+@pytest.mark.filterwarnings("ignore:.*cannot tell operators")
+def test_the_notebooks_code_runs(short_suite, no_images):
+    names = {}
+    for cell in json.loads(NOTEBOOK.read_text("utf-8"))["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    assert [row["variant"] for row in names["result"].verdicts] == ["pay", "placebo"]
+
+
+@pytest.mark.slow
+def test_the_tutorial_and_its_notebook(workdir, cli):
+    import nbclient
+    import nbformat
+
     report = follow_page("tutorial", cli)[0]
     (shown,) = (text for _, language, text in blocks_of("tutorial") if language == "text")
-    assert report.startswith(shown.splitlines()[0])
-    assert all(words(line) in words(report) for line in shown.splitlines()[:-1])
-    (parent,) = logged_runs("comparison")
-    assert len(logged_runs("cell")) == 1 + 2 * 20
-    assert artifact(parent.info.run_id, "code/shift.py") == Path("shift.py").read_text()
+    assert all(words(line) in words(report) for line in shown.splitlines())
+    (run,) = logged_runs()
+    assert artifact(run.info.run_id, "code/mine.py") == Path("mine.py").read_text()
     saved = {path.name for path in Path("results").glob("*/*")}
-    assert saved >= {"summary.tex", "tests.tex", "runs.csv", "ecdf.png", "convergence.pdf"}
+    assert saved >= {"verdicts.tex", "families.tex", "runs.csv", "ranks.png", "convergence.pdf"}
+
+    notebook = nbclient.execute(nbformat.read(NOTEBOOK, 4), cwd=str(workdir), timeout=None)
+    outputs = [each.get("data", {}) for cell in notebook.cells for each in cell.get("outputs", ())]
+    assert report.splitlines()[0] in next(each["text/html"] for each in outputs if each)
+    assert sum("image/png" in each for each in outputs) == 2
 
 
 @pytest.mark.slow
