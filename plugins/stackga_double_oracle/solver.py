@@ -102,7 +102,7 @@ class DoubleOracle(Solver):
             optimal=ceiling - best.floor <= slack,
             details=details,
         )
-        cost = mixture.odds @ leader.cost(mixture.rows)
+        cost = float(mixture.odds @ leader.cost(mixture.rows))
         return replace(result, leader=Play(mixture.marginals(leader), cost, best.utility))
 
 

@@ -114,10 +114,10 @@ class InterdictionGame(Game):
         return scale / self.follower.unit_cost if self.follower.unit_cost else np.inf
 
 
-def _player(weights: Ints, capacity: float) -> BudgetPlayer:
+def _player(weights: Floats | Ints, capacity: float) -> BudgetPlayer:
     return BudgetPlayer(range(1, len(weights) + 1), 2, 1.0, weights / _scale(weights, capacity))
 
 
-def _scale(weights: Ints, capacity: float) -> float:
+def _scale(weights: Floats | Ints, capacity: float) -> float:
     """The weight that costs 1. Half a unit, or less, stands in for no capacity: nothing fits it."""
     return capacity or float(weights.min(where=weights > 0, initial=1)) / 2

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stackga.arrays import Ints, Row
+from stackga.arrays import Floats, Ints, Row
 from stackga.errors import listing
 from stackga.presentation import Bars, Section
 from stackga_interdiction.instance import Instance
@@ -16,7 +16,7 @@ _MOST_BARS = 60
 def sections(
     instance: Instance, removed: Row, packed: Row, details: Mapping[str, Any]
 ) -> list[Section]:
-    def line(who: str, row: Row, weights: Ints, capacity: int) -> list[str]:
+    def line(who: str, row: Row, weights: Floats | Ints, capacity: float) -> list[str]:
         items = listing(np.flatnonzero(row) + 1) or "nothing"
         return [who, items, f"{weights @ row:.15g} of {capacity:.15g}"]
 

@@ -4,7 +4,7 @@ import math
 import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import highspy
 import numpy as np
@@ -41,15 +41,15 @@ class Claim:
 
 class Engine:
     def __init__(self, model: Model, settings: Mapping[str, Any]) -> None:
-        self._highs: Any = highspy.Highs()  # Its stubs lack some of its methods.
+        highs = self._highs = cast(Any, highspy.Highs())  # Its stubs lack some of its methods.
         self._model = model
         self._integer = bool(model.integer.any())
         self.abandoned = False
         for name, value in {"output_flag": False, **settings}.items():
             # A release of HiGHS that lacks a setting does without it.
-            self._highs.setOptionValue(name, value)
+            highs.setOptionValue(name, value)
         matrix = model.matrix
-        status = self._highs.passModel(
+        status = highs.passModel(
             *matrix.shape[::-1],
             matrix.nnz,
             int(highspy.MatrixFormat.kRowwise),

@@ -9,8 +9,8 @@ from support.store import logged_runs
 
 PAGES = [*DOCS.glob("*.md"), *DOCS.parent.glob("*.md")]
 WITH_EXAMPLES = """
-    commands games genetic-solvers mixed-strategies operators plots plugins solvers specs sweeps
-    tracking voltage-game
+    bpega-plus commands double-oracle games genetic-solvers mixed-strategies operators plots plugins
+    solvers specs sweeps tracking voltage-game
 """
 
 

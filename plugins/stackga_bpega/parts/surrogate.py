@@ -93,6 +93,7 @@ class Surrogate(Part):
                 return None
         self._items = variables[units]
         sizes = moves.step_costs(follower, theirs[0])[self._items]
+        assert fit
         return Model(*fit, sizes, len(sizes) + 1)
 
     def _design(self, player: Player) -> Rows | None:

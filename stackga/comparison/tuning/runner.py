@@ -64,7 +64,7 @@ def run_tuning(
         Scorer(options.suite, options.evaluations, workers, spec.folder) as scorer,
     ):
         survey = _survey(spec, options, base, scorer)
-        name = f"tuning of {plain(base['name'])} on {scorer.games.name or 'a suite'}"
+        name = f"tuning of {plain(base['name'])} on {scorer.suite_name or 'a suite'}"
         with open_parent(spec, survey, kind=KIND, name=name, resume=resume) as parent:
             run, search = parent.run, Search(options, parent.run, spec.seed)
             search.run(lambda point: scorer.scores(merged(base, point), seeds), combine(observer))

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from statistics import fmean
 from typing import Any
 
@@ -54,7 +54,7 @@ class Search:
                 asked = study.ask()
                 changes = draw(options.space, asked)
                 if number in stored:
-                    trial = Trial(**{**stored[number], "changes": changes})
+                    trial = replace(Trial(**stored[number]), changes=changes)
                     self.reused += 1
                 else:
                     trial = self._tried(Trial(number, asked.params, changes), scores)
@@ -80,7 +80,7 @@ class Search:
         points = [(f"mean_{name}", record[name], 0) for name in ("area", "regret")]
         run.log(points=points, tags={_RECORD: json.dumps(plain(record))})
         run.end(failure)
-        return Trial(**{**record, "changes": trial.changes})
+        return replace(trial, area=record["area"], regret=record["regret"], error=record["error"])
 
     def _log_curves(self, trial: Trial) -> None:
         objective = self._options.objective
