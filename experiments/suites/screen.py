@@ -78,6 +78,8 @@ def screened(section: Section, recipe: Recipe) -> float | str:
         optimum = proven_optimum(section, PROOF_SECONDS)
     if optimum is None:
         return "not proven in time"
+    if abs(optimum) <= TOLERANCE:
+        return "its optimum is 0, so regret has no scale"
     if optimum - stock.mean() > recipe.most_regret * (optimum - best_placebo):
         return "the placebo's regret is not much greater"
     # A small game must also leave room for an operator that is better than stock.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,8 +12,10 @@ from stackga import InputError
 from stackga.arrays import Flags, Floats, Ints
 from stackga.errors import listing
 from stackga_grid.network import NO_ROW, PQ, Network
-from stackga_grid.powerflow import Ending, PowerFlow, ReactiveLimits
 from stackga_grid.stiffness import Stiffness
+
+if TYPE_CHECKING:  # The power flow loads Numba, which reading a grid does not need.
+    from stackga_grid.powerflow import PowerFlow
 
 _NUMBER = re.compile(r"\+?\d+(?:\.\d*)?(?:[eE][+-]?\d{1,2})?")
 
@@ -51,17 +53,23 @@ class Grid:
         return Stiffness(self.name, self.network, self.load_rows, self.load_buses)
 
     @cached_property
-    def power_flow(self) -> PowerFlow:
+    def power_flow(self) -> "PowerFlow":
         """Without generators' limits."""
+        from stackga_grid.powerflow import PowerFlow
+
         return PowerFlow(self.network)
 
     @cached_property
-    def limited_flow(self) -> PowerFlow:
+    def limited_flow(self) -> "PowerFlow":
         """With generators' reactive limits. It is refused if they contradict each other."""
+        from stackga_grid.powerflow import PowerFlow, ReactiveLimits
+
         return PowerFlow(self.network, ReactiveLimits.of(self.name, self.network))
 
-    def why_unsolved(self, flow: PowerFlow) -> str | None:
+    def why_unsolved(self, flow: "PowerFlow") -> str | None:
         """The cause, if one of the two flows has no nominal solution."""
+        from stackga_grid.powerflow import Ending
+
         if flow.nominal is not None:
             return None
         ends = flow.approach(0.0)

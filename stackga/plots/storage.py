@@ -22,6 +22,7 @@ _KINDS: dict[str, type] = {
     "ranks": Ranks,
     "panels": Panels,
 }
+_EDGE_KEYS = ("edge_labels", "leader_edges", "follower_edges", "edge_legend", "notes")
 
 
 def dump_charts(charts: Sequence[AnyChart]) -> bytes:
@@ -51,6 +52,9 @@ def _encode(chart: AnyChart) -> dict[str, Any]:
             f"A chart must be Bars, Boxes, Lines or Network, not {type(chart).__name__}."
         )
     fields = {"kind": kind, **vars(chart)}
+    if isinstance(chart, Network) and not (chart.edge_labels or chart.notes):
+        # Without these keys, every release can read the chart.
+        fields = {key: value for key, value in fields.items() if key not in _EDGE_KEYS}
     if isinstance(chart, Panels):
         fields["panels"] = [_encode(panel) for panel in chart.panels]
     if isinstance(chart, Lines):

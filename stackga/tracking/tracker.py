@@ -167,7 +167,8 @@ class Run:
         """The run's description, and the word or two that the run table shows as its verdict."""
         text = markdown_text(headline)
         if self.id and self._has_children:
-            text += f"\n\n[Show its runs]({children_page(self.tracker.experiment_id, self.id)})"
+            # On the first line, since MLflow fades out and covers the later ones.
+            text += f" [Show its runs]({children_page(self.tracker.experiment_id, self.id)})"
         for section in sections:
             if len(longer := f"{text}\n\n{sections_markdown([section])}") <= _LONGEST_DESCRIPTION:
                 text = longer

@@ -137,9 +137,8 @@ def test_a_study_has_its_verdict_and_leads_to_its_cells(page):
 
 def test_the_curves_come_first(page):
     open_tab(page, "bpega on cbsg ieee9: mutation", "Model metrics")
-    expect(
-        page.locator(".js-plotly-plot").first.locator(".scatterlayer path.js-line")
-    ).to_be_visible()
+    first = page.locator(".js-plotly-plot").first.locator(".scatterlayer path.js-line").first
+    expect(first).to_have_attribute("d", re.compile(r"M.*L"))
     page.get_by_placeholder("Search metric charts").fill("curves/leader_mean_fitness")
     expect(page.locator(".js-plotly-plot")).to_have_count(1)
     curve = page.locator(".js-plotly-plot .scatterlayer path.js-line").first

@@ -153,3 +153,41 @@ games:
   family: bilinear
   optimum: -5175.4
   game: {name: bilinear, bits: 113, alpha: 0.43, beta: 0.94, seed: 3005}
+- name: line_hardening-3000
+  family: line_hardening
+  optimum: -277.421373
+  game: {name: line_hardening, grid: ieee39, attacks: 1, hardened: 5, rating_scale: 0.75}
+- name: line_hardening-3008
+  family: line_hardening
+  optimum: -90.014978
+  game: {name: line_hardening, grid: ieee39, attacks: 1, hardened: 5, rating_scale: 0.96}
+- name: loadability-3002
+  family: loadability
+  optimum: -0.8331948506503731
+  game:
+    name: cbsg
+    grid: ieee39
+    index: loadability
+    attack_buses: [4, 12, 15, 16, 20, 24, 26, 28]
+    attack_caps: 35%
+    control_buses: [1, 2, 3, 4, 6, 7, 8, 9, 10, 11, 12, 14, 18, 19, 20, 22, 23, 24, 26, 27, 28, 29]
+    compensation_caps: 0.52
+    gamma_a: 0.5
+    gamma_d: 0.25
+    levels_a: 2
+    levels_d: 2
+- name: loadability-3003
+  family: loadability
+  optimum: -0.7900558891778061
+  game:
+    name: cbsg
+    grid: ieee39
+    index: loadability
+    attack_buses: [8, 12, 16, 18, 20, 23, 26, 28]
+    attack_caps: 29%
+    control_buses: [1, 2, 3, 4, 6, 8, 9, 10, 11, 12, 13, 16, 17, 18, 19, 20, 21, 22, 24, 27, 28, 29]
+    compensation_caps: 0.75
+    gamma_a: 0.5
+    gamma_d: 0.25
+    levels_a: 2
+    levels_d: 2

@@ -153,3 +153,42 @@ games:
   family: bilinear
   optimum: -8768.870000000003
   game: {name: bilinear, bits: 121, alpha: 0.65, beta: 0.92, seed: 2005}
+- name: line_hardening-2001
+  family: line_hardening
+  optimum: -1095.658689
+  game: {name: line_hardening, grid: ieee39, attacks: 2, hardened: 5, rating_scale: 0.65}
+- name: line_hardening-2004
+  family: line_hardening
+  optimum: -750.162244
+  game: {name: line_hardening, grid: ieee39, attacks: 1, hardened: 7, rating_scale: 0.6}
+- name: loadability-2000
+  family: loadability
+  optimum: -0.7779080464973177
+  game:
+    name: cbsg
+    grid: ieee39
+    index: loadability
+    attack_buses: [3, 4, 8, 15, 21, 23, 28, 29]
+    attack_caps: 39%
+    control_buses: [2, 3, 4, 5, 6, 7, 9, 10, 12, 13, 15, 16, 17, 18, 19, 20, 21, 22, 25, 27, 28, 29]
+    compensation_caps: 0.87
+    gamma_a: 0.5
+    gamma_d: 0.25
+    levels_a: 2
+    levels_d: 2
+- name: loadability-2001
+  family: loadability
+  optimum: -0.8008033098969844
+  game:
+    name: cbsg
+    grid: ieee39
+    index: loadability
+    attack_buses: [7, 8, 18, 20, 21, 24, 25, 28]
+    attack_caps: 35%
+    control_buses: [1, 3, 4, 6, 7, 11, 12, 13, 14, 15, 16, 17, 18, 19, 21, 22, 23, 24, 25, 27, 28,
+      29]
+    compensation_caps: 0.97
+    gamma_a: 0.5
+    gamma_d: 0.25
+    levels_a: 2
+    levels_d: 2

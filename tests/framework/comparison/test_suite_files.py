@@ -58,6 +58,10 @@ def test_the_screen_refuses_a_game_that_is_too_easy():
     assert "against the placebo" in screened({**GAME, "bits": 3}, recipe)
 
 
+def test_the_screen_refuses_an_optimum_of_zero():
+    assert "no scale" in screened({**GAME, "beta": 0.0}, Recipe(0, 300, {}, [], 1, 1.0))
+
+
 def test_a_list_needs_only_its_games():
     first, second = stackga.suite([{"game": "sensors"}, {"game": GAME, "optimum": 0, "name": 7}])
     assert (first.name, first.game, first.optimum) == ("sensors-1", {"name": "sensors"}, None)

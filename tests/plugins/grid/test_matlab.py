@@ -209,7 +209,7 @@ def test_random_statements_give_a_value_or_a_message():
 
 @pytest.mark.parametrize("name", [*library._PAIRWISE, *library._FUNCTIONS, "deal", "double"])
 def test_any_arguments_give_a_value_or_an_unknown(name):
-    kinds = ["a", "s", "'f'", "[]", "zeros(0, 2)", "2", "NaN", "-Inf", "true"]
+    kinds = ["a", "s", "'f'", "[]", "zeros(0, 2)", "ones(2, 21)", "2", "NaN", "-Inf", "true"]
     calls = [arguments for count in range(3) for arguments in product(kinds, repeat=count)]
     script = "a = [1 2; 3 4]; s.f = 1; x = {}({});"
     unknown = 0

@@ -98,9 +98,12 @@ def test_a_randomly_built_sample_is_always_the_same_grid():
 def test_a_case_file_or_a_cached_sample_needs_neither_pandapower_nor_numba(written):
     fingerprint = samples.from_name("ieee9").fingerprint()
     script = (
-        "import sys; from stackga_cbsg.inspection import inspect_grid\n"
-        "inspect_grid(sys.argv[1]); print(inspect_grid('ieee9').data['fingerprint'])\n"
-        "print({'pandapower', 'numba'} & set(sys.modules))"
+        "import sys; from stackga_grid import load_grid\n"
+        "load_grid(sys.argv[1]).stiffness; print(load_grid('ieee9').fingerprint)\n"
+        "print({'pandapower', 'numba'} & set(sys.modules))\n"
+        # The loadability that inspect gives is compiled, so it does need Numba.
+        "from stackga_cbsg.inspection import inspect_grid\n"
+        "inspect_grid(sys.argv[1]); inspect_grid('ieee9'); print('pandapower' in sys.modules)"
     )
     command = [sys.executable, "-c", script, written(FOUR_BUS)]
-    assert subprocess.check_output(command, text=True).split() == [fingerprint, "set()"]
+    assert subprocess.check_output(command, text=True).split() == [fingerprint, "set()", "False"]
