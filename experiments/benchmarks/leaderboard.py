@@ -20,11 +20,11 @@ TARGET = 0.01
 FIRST_SEED = 1000
 SOLVERS = ("bpega_plus", "bpega_archive", "nested_ga", "pdcoea", "bpega", "random_search")
 PARTS = (
-    *(("follower_search",), ("leader_search",), ("surrogate",), ("synergies",), ("archive",)),
-    ("transfers", "fill", "neighbours", "restarts"),
-    ("no_duplicates", "repair"),
+    *(("follower_search",), ("leader_search",), ("surrogate",), ("archive",), ("enumeration",)),
+    ("no_duplicates", "repair", "restarts"),
+    ("transfers", "fill", "neighbours", "synergies"),
 )
-"""The parts that change only children are switched in groups, as each does little alone."""
+"""The last are switched in groups, as each does little alone."""
 
 
 def compared(suite: str, variants: Any, seeds: int, budget: int | None) -> stackga.Comparison:

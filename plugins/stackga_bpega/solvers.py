@@ -44,7 +44,7 @@ class BpegaArchive(GeneticSolver):
 
 
 class PlusOptions(GeneticOptions):
-    """The default budget is the paper's T × S_a × S_d. None follows the switch above it."""
+    """The default budget is the paper's T × S_a × S_d. None follows ``local_search``."""
 
     generations: Generations | None = None
     max_evaluations: Count | None = 18_000
@@ -52,22 +52,20 @@ class PlusOptions(GeneticOptions):
     stall_evaluations: Count = 30
     archive: bool | ArchiveOptions = True
     no_duplicates: bool | NoDuplicates.Options = True
-    transfers: bool | Transfers.Options = True
+    transfers: bool | Transfers.Options = False
     restarts: bool | Restarts.Options = True
     enumeration: bool | Enumeration.Options = True
     repair: RepairChoice = True
-    fill: bool | Fill.Options | None = None
+    fill: bool | Fill.Options = False
+    neighbours: bool | Neighbours.Options = False
+    synergies: bool | Synergies.Options = False
     local_search: bool = True
-    neighbours: bool | Neighbours.Options | None = None
     follower_search: bool | FollowerSearch.Options | None = None
-    synergies: bool | Synergies.Options | None = None
     surrogate: bool | Surrogate.Options | None = None
     leader_search: bool | LeaderSearch.Options | None = None
 
     def part(self, key: str) -> Any:
-        if (setting := super().part(key)) is not None:
-            return setting
-        return self.repair is True if key == "fill" else self.local_search
+        return self.local_search if (setting := super().part(key)) is None else setting
 
 
 class BpegaPlus(GeneticSolver):

@@ -54,7 +54,10 @@ def test_any_budget_holds_and_buys_an_answer(name, budget, spite):
     game, log = Raid(spite=spite), Log()
     result = solver(name, max_evaluations=budget).solve(game, observer=log)
     assert 0 < result.evaluations <= budget
-    assert result.details["stopped_by"] == "max_evaluations" or budget == 1
+    if result.details["stopped_by"] == "exhausted":
+        assert budget == 1 or result.leader.utility == pytest.approx(game.optimum())
+    else:
+        assert result.details["stopped_by"] == "max_evaluations" or budget == 1
     counts = [count for count, _ in log.incumbents]
     assert counts == sorted(counts) and counts[-1] <= budget
     assert log.incumbents[-1][1] == game.leader.row(result.leader.strategy).tolist()

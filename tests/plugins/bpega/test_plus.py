@@ -81,6 +81,22 @@ def test_it_works_without_any_one_switch(switch, spite):
     assert result.leader.utility == pytest.approx(game.optimum())
 
 
+@pytest.mark.parametrize("part", ["transfers", "fill", "neighbours", "synergies"])
+@pytest.mark.parametrize("spite", [False, True])
+def test_a_part_that_is_off_by_default_acts_within_the_rules(part, spite):
+    options = {"max_evaluations": 3000, "surrogate": False, "enumeration": False}
+    game, plain = (Raid(8, bend=1.5, spite=spite) for _ in range(2))
+    result = solve(game, **options, **{part: True})
+    solve(plain, **options)
+    assert list(game.seen) != list(plain.seen)
+    assert set(game.seen.values()) == {1}
+    for player, keys in zip(
+        (game.leader, game.follower), zip(*game.seen, strict=True), strict=True
+    ):
+        assert player.feasible(np.frombuffer(b"".join(set(keys)), np.int64).reshape(-1, 8)).all()
+    assert result.evaluations <= 3000
+
+
 def test_no_duplicates_keeps_every_member_distinct():
     log = run_log("bpega_plus", Raid(), generations=12, **{**ALL_OFF, "no_duplicates": True})
     assert set(log.curve("leader_diversity") + log.curve("follower_diversity")) == {1}
