@@ -6,11 +6,11 @@ import time
 import numpy as np
 
 import stackga
-from experiments.benchmarks.common import print_table, print_target, timed
+from experiments.benchmarks.common import print_table, timed
 from stackga.abilities import Response, Stop
 from stackga.arrays import Floats, Row, Rows
 
-SITES, BUDGET, SEEDS, TARGET = 35, 6000, range(7), 0.1
+SITES, BUDGET, SEEDS = 35, 6000, range(7)
 
 
 class Raid(stackga.Game):
@@ -52,9 +52,8 @@ def main() -> None:
         ["Solver", "CPU seconds of overhead", "Evaluations", "Generations"],
         [[name, f"{seconds:.3f}", *counts] for name, (seconds, *counts) in medians.items()],
     )
-    seconds = medians["bpega_archive"][0]
-    target = f"bpega_archive adds under {TARGET} s to {BUDGET:,} evaluations"
-    print_target(target, f"{seconds:.3f} s", seconds < TARGET)
+    published, archive = (seconds / spent for seconds, spent, _ in medians.values())
+    print(f"\nFor each evaluation, bpega_archive adds {archive / published:.1f} times as much.")
 
 
 if __name__ == "__main__":

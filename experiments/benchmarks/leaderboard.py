@@ -54,9 +54,11 @@ def print_regrets(title: str, found: stackga.Comparison) -> None:
 
 
 def holdout(seeds: int) -> None:
-    found = compared("holdout", list(SOLVERS), seeds, PAPER_BUDGET)
+    variants = {name: name for name in SOLVERS} | {"bpega_plus, no surrogate": {"surrogate": False}}
+    found = compared("holdout", variants, seeds, PAPER_BUDGET)
     print_regrets(f"holdout, {PAPER_BUDGET:,} evaluations, {seeds} seed(s)", found)
     rivals = {row["variant"]: row["mean_regret"] for row in found.summary}
+    del rivals["bpega_plus, no surrogate"]
     ours, best = rivals.pop("bpega_plus"), min(rivals, key=rivals.__getitem__)
     print_target(f"bpega_plus has at most {TARGET:.0%} mean regret", f"{ours:.2%}", ours <= TARGET)
     print_target(
