@@ -16,7 +16,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from common import print_table, print_target
+
+from experiments.benchmarks.common import print_table, print_target
 
 TARGET_SECONDS = 2.0
 SOLVING_SECONDS = 2.0
