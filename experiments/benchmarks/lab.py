@@ -1,7 +1,7 @@
 """Measures ``stackga benchmark`` itself: how often its verdict is right, and how long it takes.
 
-    python experiments/benchmarks/lab.py             # times the command: about two minutes
-    python experiments/benchmarks/lab.py verdicts    # 20 repeats: about a quarter of an hour
+    python -m experiments.benchmarks.lab             # times the command: about a minute
+    python -m experiments.benchmarks.lab verdicts    # 20 repeats: about ten minutes
 
 A repeat has fresh seeds. Its operators share the stock runs, and each is judged as if it had been
 benchmarked alone. Nothing is logged.
