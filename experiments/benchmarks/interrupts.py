@@ -129,6 +129,7 @@ def main() -> None:
         for game in ({**KNAPSACK, "items": 20}, {"name": "cbsg", "grid": "ieee9"}):
             for solver in ("exact", {"name": "bpega_plus", "max_evaluations": 3000}):
                 start(folder, game, solver).communicate()
+        start(folder, CASES["sse"][0], {"name": "sse", "time_limit": 2}).communicate()
         trials = [trial(folder, solver, next(signals)) for solver in sys.argv[1:] or CASES]
     columns = ["Solver", "Signal", "Seconds to exit", "Status", "Bounds", "Printed and KILLED"]
     print_table("Interrupts", columns, [row for row, _, _ in trials])

@@ -45,8 +45,10 @@ class Sse(Solver):
         stop = Stop.after(self.options.time_limit)
         if isinstance(game, HasTargets):
             solution, leader, details = _solve_targets(game, evaluator, stop, observer)
+            stand_in = np.zeros(len(game.leader.labels), dtype=np.int64)
         elif tables := _solve_tables(evaluator, stop, observer):
             solution, leader, details = tables
+            stand_in = next(game.leader.strategies(1))[0]
         else:
             _warn_unproven(stop)
             return evaluator.result(self, seed, *evaluator.any_pair(seed))
@@ -63,7 +65,7 @@ class Sse(Solver):
         result = evaluator.result(
             self,
             seed,
-            next(game.leader.strategies(1))[0],
+            stand_in,
             Response(
                 found.reply, found.leader_utility, found.follower_utility, not evaluator.sampled
             ),
