@@ -39,7 +39,12 @@ def studies_page(experiment_ids: Sequence[str], *, is_saved: bool = True) -> str
 
 
 def children_page(experiment_id: str, run_id: str) -> str:
-    query = {"searchFilter": f"tags.`{layout.PARENT}` = '{run_id}'"}
+    query = {
+        "searchFilter": f"tags.`{layout.PARENT}` = '{run_id}'",
+        # In order of date, MLflow folds the runs under their parent.
+        "orderByKey": "tags.`mlflow.runName`",
+        "orderByAsc": "true",
+    }
     return _page(f"experiments/{experiment_id}/runs", query)
 
 
