@@ -6,11 +6,11 @@ import time
 import numpy as np
 
 import stackga
-from experiments.benchmarks.common import print_table, timed
+from experiments.benchmarks.common import print_table, print_target, timed
 from stackga.abilities import Response, Stop
 from stackga.arrays import Floats, Row, Rows
 
-SITES, BUDGET, SEEDS = 35, 6000, range(7)
+SITES, BUDGET, SEEDS, TARGET = 35, 6000, range(7), 0.1
 
 
 class Raid(stackga.Game):
@@ -52,8 +52,9 @@ def main() -> None:
         ["Solver", "CPU seconds of overhead", "Evaluations", "Generations"],
         [[name, f"{seconds:.3f}", *counts] for name, (seconds, *counts) in medians.items()],
     )
-    published, archive = (seconds / spent for seconds, spent, _ in medians.values())
-    print(f"\nFor each evaluation, bpega_archive adds {archive / published:.1f} times as much.")
+    seconds = medians["bpega_archive"][0]
+    target = f"bpega_archive adds under {TARGET} s to {BUDGET:,} evaluations"
+    print_target(target, f"{seconds:.3f} s", seconds < TARGET)
 
 
 if __name__ == "__main__":
