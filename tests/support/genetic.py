@@ -34,6 +34,13 @@ class Raid(Game):
         hit = exposed * self.follower.fractions(follower_rows)
         return -((hit @ self.harm) ** self.bend), (hit @ self.worth) ** self.bend
 
+    def met_only_feasible(self):
+        sides = zip((self.leader, self.follower), zip(*self.seen, strict=True), strict=True)
+        return all(
+            player.feasible(np.array([np.frombuffer(key, np.int64) for key in set(keys)])).all()
+            for player, keys in sides
+        )
+
     def optimum(self):
         """The equilibrium's utility to the leader. Real-valued payoffs leave no ties."""
         rows = (np.vstack(list(player.strategies())) for player in (self.leader, self.follower))

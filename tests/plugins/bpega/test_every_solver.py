@@ -41,23 +41,16 @@ def test_no_pair_is_evaluated_twice_and_each_is_counted(name, spite):
 def test_only_feasible_strategies_meet_the_game(name, spite):
     game = Raid(spite=spite, unit_cost=0.7)
     solver(name, mutation_rate=0.5).solve(game)
-    for player, keys in zip(
-        (game.leader, game.follower), zip(*game.seen, strict=True), strict=True
-    ):
-        rows = np.frombuffer(b"".join(set(keys)), np.int64).reshape(-1, 7)
-        assert player.feasible(rows).all()
+    assert game.met_only_feasible()
 
 
 @pytest.mark.parametrize("budget", [1, 2, 7, 31, 100, 640])
 @pytest.mark.parametrize("spite", [False, True])
 def test_any_budget_holds_and_buys_an_answer(name, budget, spite):
-    game, log = Raid(spite=spite), Log()
+    game, log = Raid(9, spite=spite), Log()  # Too large to finish within these budgets.
     result = solver(name, max_evaluations=budget).solve(game, observer=log)
     assert 0 < result.evaluations <= budget
-    if result.details["stopped_by"] == "exhausted":
-        assert budget == 1 or result.leader.utility == pytest.approx(game.optimum())
-    else:
-        assert result.details["stopped_by"] == "max_evaluations" or budget == 1
+    assert result.details["stopped_by"] == "max_evaluations" or budget == 1
     counts = [count for count, _ in log.incumbents]
     assert counts == sorted(counts) and counts[-1] <= budget
     assert log.incumbents[-1][1] == game.leader.row(result.leader.strategy).tolist()

@@ -90,10 +90,7 @@ def test_a_part_that_is_off_by_default_acts_within_the_rules(part, spite):
     solve(plain, **options)
     assert list(game.seen) != list(plain.seen)
     assert set(game.seen.values()) == {1}
-    for player, keys in zip(
-        (game.leader, game.follower), zip(*game.seen, strict=True), strict=True
-    ):
-        assert player.feasible(np.frombuffer(b"".join(set(keys)), np.int64).reshape(-1, 8)).all()
+    assert game.met_only_feasible()
     assert result.evaluations <= 3000
 
 
