@@ -7,17 +7,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from stackga.core import views as _views
-from stackga.discovery import moved as _moved
+from stackga.running.discovery import moved as _moved
 
 if TYPE_CHECKING:
     from stackga.api import load as load
     from stackga.api import run as run
     from stackga.api import solve as solve
-    from stackga.comparison.benchmark import benchmark as benchmark
-    from stackga.comparison.plan.suites import suite as suite
-    from stackga.comparison.result import Comparison as Comparison
-    from stackga.comparison.runner import compare as compare
-    from stackga.comparison.tuning.runner import tune as tune
     from stackga.core.basics.errors import InputError as InputError
     from stackga.core.basics.errors import StackgaWarning as StackgaWarning
     from stackga.core.basics.options import Options as Options
@@ -30,20 +25,25 @@ if TYPE_CHECKING:
     from stackga.core.permutation_player import PermutationPlayer as PermutationPlayer
     from stackga.core.player import Player as Player
     from stackga.core.result import Result as Result
-    from stackga.core.solver import Solver as Solver
     from stackga.core.walk_player import WalkPlayer as WalkPlayer
-    from stackga.discovery.registry import make_game as make_game
-    from stackga.discovery.registry import make_solver as make_solver
-    from stackga.runs.roster import Roster as Roster
-    from stackga.runs.roster import draw_roster as draw_roster
-    from stackga.sweep.results import Sweep as Sweep
+    from stackga.running.discovery.registry import make_game as make_game
+    from stackga.running.discovery.registry import make_solver as make_solver
+    from stackga.solving.solver import Solver as Solver
+    from stackga.studies.benchmark import benchmark as benchmark
+    from stackga.studies.compare.plan.suites import suite as suite
+    from stackga.studies.compare.result import Comparison as Comparison
+    from stackga.studies.compare.runner import compare as compare
+    from stackga.studies.logged.roster import Roster as Roster
+    from stackga.studies.logged.roster import draw_roster as draw_roster
+    from stackga.studies.sweep.results import Sweep as Sweep
+    from stackga.studies.tune.runner import tune as tune
 
 __version__ = "0.2.0"
 
 _HOMES = {
     "BudgetPlayer": "core.budget_player",
     "ChoicePlayer": "core.choice_player",
-    "Comparison": "comparison.result",
+    "Comparison": "studies.compare.result",
     "FunctionGame": "core.function_game",
     "Game": "core.game",
     "InputError": "core.basics.errors",
@@ -53,27 +53,27 @@ _HOMES = {
     "PermutationPlayer": "core.permutation_player",
     "Player": "core.player",
     "Result": "core.result",
-    "Roster": "runs.roster",
-    "Solver": "core.solver",
+    "Roster": "studies.logged.roster",
+    "Solver": "solving.solver",
     "StackgaWarning": "core.basics.errors",
-    "Sweep": "sweep.results",
+    "Sweep": "studies.sweep.results",
     "WalkPlayer": "core.walk_player",
-    "benchmark": "comparison.benchmark",
-    "compare": "comparison.runner",
-    "draw_roster": "runs.roster",
+    "benchmark": "studies.benchmark",
+    "compare": "studies.compare.runner",
+    "draw_roster": "studies.logged.roster",
     "load": "api",
-    "make_game": "discovery.registry",
-    "make_solver": "discovery.registry",
+    "make_game": "running.discovery.registry",
+    "make_solver": "running.discovery.registry",
     "run": "api",
     "solve": "api",
-    "suite": "comparison.plan.suites",
-    "tune": "comparison.tuning.runner",
+    "suite": "studies.compare.plan.suites",
+    "tune": "studies.tune.runner",
 }
 
 __all__ = list(_HOMES)
 
 _moved.install()
-_views.provide("stackga.runs.views")
+_views.provide("stackga.studies.logged.views")
 
 
 def __getattr__(name: str) -> Any:

@@ -11,19 +11,19 @@ from stackga.core.basics.random_state import random_state_kept
 from stackga.core.game import Game
 from stackga.core.observer import Observer, StepCallback, combine
 from stackga.core.result import Result
-from stackga.core.solver import Solver
-from stackga.runs.journals import Resume
-from stackga.runs.single import run_single, single_run_workers
-from stackga.spec.model import DEFAULT_EXPERIMENT, read_spec
-from stackga.spec.source import SpecSource, load_spec
-from stackga.sweep.history import stored_entries
-from stackga.sweep.results import Sweep
-from stackga.sweep.runner import is_sweep, run_sweep
-from stackga.tracking import layout
-from stackga.tracking.stored import StoredRun, find_run
+from stackga.output.tracking import layout
+from stackga.output.tracking.stored import StoredRun, find_run
+from stackga.running.journals import Resume
+from stackga.running.spec.model import DEFAULT_EXPERIMENT, read_spec
+from stackga.running.spec.source import SpecSource, load_spec
+from stackga.solving.solver import Solver
+from stackga.studies.single import run_single, single_run_workers
+from stackga.studies.sweep.history import stored_entries
+from stackga.studies.sweep.results import Sweep
+from stackga.studies.sweep.runner import is_sweep, run_sweep
 
 if TYPE_CHECKING:
-    from stackga.comparison.result import Comparison
+    from stackga.studies.compare.result import Comparison
 
 _COMPARISONS = ("benchmark", "comparison")
 
@@ -162,7 +162,7 @@ def load(run_id: str) -> "Result | Sweep | Comparison":
 
 
 def _comparison(run: StoredRun) -> "Comparison":
-    from stackga.comparison.result import ATTACHMENTS, RESULT_FILE, Comparison
+    from stackga.studies.compare.result import ATTACHMENTS, RESULT_FILE, Comparison
 
     attachments = {name: content for name in ATTACHMENTS if (content := run.read(name))}
     try:

@@ -1,5 +1,5 @@
 """Finds plugins through entry points, and builds games and solvers by name."""
 
-from stackga.discovery.registry import *
+from stackga.running.discovery.registry import *
 
 __all__ = ["build", "load"]

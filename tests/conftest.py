@@ -3,7 +3,7 @@ import signal
 
 import pytest
 
-from stackga.core.basics.interrupts import SIGNALS
+from stackga.workers.interrupts import SIGNALS
 from support.store import put_store
 
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
@@ -38,4 +38,4 @@ def workdir(tmp_path, monkeypatch):
 @pytest.fixture
 def no_images(monkeypatch):
     """Logged runs get their charts' data but no images, which take most of a short run's time."""
-    monkeypatch.setattr("stackga.plots.artifacts.images", lambda *_: {})
+    monkeypatch.setattr("stackga.output.plots.artifacts.images", lambda *_: {})

@@ -5,17 +5,15 @@ import inspect
 import re
 from functools import cached_property
 from importlib import import_module
-from pathlib import Path
 
 import pytest
 
 from support.public import public_objects
+from support.source import MODULES
 
-ROOT = Path(__file__).parents[1]
 WITH_EXAMPLES = sorted(
-    ".".join(path.relative_to(base).with_suffix("").parts).removesuffix(".__init__")
-    for base, pattern in ((ROOT, "stackga/**/*.py"), (ROOT / "plugins", "stackga_*/**/*.py"))
-    for path in base.glob(pattern)
+    name.removesuffix(".__init__")
+    for name, path in MODULES.items()
     if ">>> " in path.read_text("utf-8")
 )
 

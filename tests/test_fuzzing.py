@@ -16,8 +16,8 @@ from hypothesis import HealthCheck, Phase, given, settings
 from scipy.io import savemat
 
 import stackga
-from stackga.spec.cells import cells_of
-from stackga.spec.source import load_spec
+from stackga.running.spec.cells import cells_of
+from stackga.running.spec.source import load_spec
 from stackga_grid import bus_values, load_grid, load_scenarios
 from stackga_grid.matlab import library
 from support import fuzzing
@@ -53,7 +53,7 @@ PAIRS = "Row;Column;Leader;Follower\nup;left;2;1\ndown;left;0,5;1.234,5\n"
 
 
 def example(name):
-    return next(ROOT.glob(f"plugins/*/examples/{name}")).read_bytes()
+    return next(ROOT.glob(f"plugins/games/*/examples/{name}")).read_bytes()
 
 
 def mat_file():

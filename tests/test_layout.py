@@ -2,14 +2,10 @@
 
 import configparser
 import tomllib
-from pathlib import Path
 
-ROOT = Path(__file__).parent.parent
-PACKAGES = {
-    ".".join(path.parent.relative_to(base).parts)
-    for base, pattern in ((ROOT, "stackga/**/*.py"), (ROOT / "plugins", "stackga_*/**/*.py"))
-    for path in base.glob(pattern)
-}
+from support.source import MODULES, ROOT
+
+PACKAGES = {name.rpartition(".")[0] for name in MODULES}
 
 
 def test_every_package_is_installed():

@@ -84,7 +84,7 @@ def test_the_wheel_holds_every_file_of_every_package(repository, sources):
     with zipfile.ZipFile(sources["wheel"]) as wheel:
         shipped = {name for name in wheel.namelist() if ".dist-info/" not in name}
     tracked = call("git", "ls-files", "stackga", "plugins", folder=repository).splitlines()
-    assert shipped == {name.removeprefix("plugins/") for name in tracked}
+    assert shipped == {name[name.index("stackga") :] for name in tracked}
     assert {f"{name.partition('/')[0]}/py.typed" for name in shipped} <= shipped
     assert f"\nversion: {stackga.__version__}\n" in (repository / "CITATION.cff").read_text()
 

@@ -14,8 +14,8 @@ from sphinx.pycode import ModuleAnalyzer
 from sphinx.util import logging
 
 from stackga.cli.commands import COMMANDS
-from stackga.discovery import registry
-from stackga.discovery.catalogue import SPEC_SECTIONS, describe
+from stackga.running.discovery import registry
+from stackga.running.discovery.catalogue import SPEC_SECTIONS, describe
 
 DOCS = Path(__file__).parents[1]
 GENERATED = DOCS / "api"

@@ -22,15 +22,15 @@ from pathlib import Path
 import numpy as np
 
 import stackga
-from stackga.comparison.analyse.design import make_design
-from stackga.comparison.analyse.verdicts import verdicts
-from stackga.comparison.benchmark import PLACEBO, benchmark_spec
-from stackga.comparison.plan import make_plan
-from stackga.comparison.run.kept import KeptRuns
-from stackga.comparison.run.pipeline import Pipeline
 from stackga.core.observer import Observer
-from stackga.sweep.pool import open_workers
-from stackga.sweep.survey import survey_cells
+from stackga.running.survey import survey_cells
+from stackga.studies.benchmark import PLACEBO, benchmark_spec
+from stackga.studies.compare.analyse.design import make_design
+from stackga.studies.compare.analyse.verdicts import verdicts
+from stackga.studies.compare.plan.planning import make_plan
+from stackga.studies.compare.run.kept import KeptRuns
+from stackga.studies.compare.run.pipeline import Pipeline
+from stackga.studies.sweep.pool import open_workers
 from stackga.ties import BUDGET
 
 HERE = Path(__file__).absolute()

@@ -24,8 +24,8 @@ from pathlib import Path
 from typing import Any
 
 from experiments.benchmarks.common import print_table, print_target, timed
-from stackga.tracking.client import open_client
-from stackga.tracking.location import sqlite_uri
+from stackga.output.tracking.client import open_client
+from stackga.output.tracking.location import sqlite_uri
 
 COSTS = {"start": 0, "stop": 1.5, "step": 0.075}
 CELLS = 21 * 21

@@ -11,8 +11,8 @@ from experiments.paper.publishing import publish
 from experiments.paper.runs import SPECS, Runs
 from experiments.paper.studies import STUDIES
 from stackga.errors import InputError, suggestion
-from stackga.execution.warned import collecting_warnings
-from stackga.terminal.streams import tell
+from stackga.output.terminal.streams import tell
+from stackga.running.warned import collecting_warnings
 
 
 def main(argv: Sequence[str] | None = None) -> int:

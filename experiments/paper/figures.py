@@ -7,8 +7,8 @@ import pandas as pd
 
 from experiments.paper.findings import GAMMA_A, GAMMA_D
 from experiments.paper.runs import COSTS
-from stackga.plots.charts import Curve, HeatMap, Lines
-from stackga.plots.sweeps import sweep_chart
+from stackga.output.plots.charts import Curve, HeatMap, Lines
+from stackga.output.plots.sweeps import sweep_chart
 
 
 def cost_map(cells: pd.DataFrame, column: str, label: str, title: str = "") -> HeatMap:

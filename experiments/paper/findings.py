@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from stackga.plots.charts import AnyChart
+from stackga.output.plots.charts import AnyChart
 
 MODEST_PERCENT = 5
 """The paper puts no number on "modest". This is the margin of error that it allows its sample."""

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from experiments.paper.findings import Findings, markdown
 from stackga.files.csv_output import csv_text
-from stackga.plots.artifacts import chart_files, save_images
-from stackga.spec.model import Spec
-from stackga.tracking.local import save
-from stackga.tracking.tracker import Tracker
+from stackga.output.plots.artifacts import chart_files, save_images
+from stackga.output.tracking.local import save
+from stackga.output.tracking.tracker import Tracker
+from stackga.running.spec.model import Spec
 
 
 def publish(

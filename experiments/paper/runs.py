@@ -5,9 +5,9 @@ from pathlib import Path
 import pandas as pd
 
 import stackga
-from stackga.sweep.results import Sweep
-from stackga.terminal.progress import ProgressBar
-from stackga.terminal.streams import tell
+from stackga.output.terminal.progress import ProgressBar
+from stackga.output.terminal.streams import tell
+from stackga.studies.sweep.results import Sweep
 
 SPECS = Path(__file__).parent / "specs"
 COSTS = ["gamma_a", "gamma_d"]

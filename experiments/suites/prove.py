@@ -8,8 +8,8 @@ from typing import Any
 import stackga
 from experiments.suites.candidates import Section, build
 from stackga import ties
-from stackga.comparison.plan.suites import VERSIONS, SuiteGame
 from stackga.mixing import listed_replies
+from stackga.studies.compare.plan.suites import VERSIONS, SuiteGame
 
 PRECISION = 1e-8
 MIXED_SOLVER = "bpega_mixed"

@@ -19,8 +19,8 @@ import stackga
 from experiments.suites.candidates import FAMILIES, Dice, Section, build
 from experiments.suites.prove import proven_optimum
 from experiments.suites.writing import new_path, write
-from stackga.comparison.analyse.superiority import superiority
-from stackga.comparison.plan.controls import placebo_for
+from stackga.studies.compare.analyse.superiority import superiority
+from stackga.studies.compare.plan.controls import placebo_for
 from stackga.ties import TOLERANCE
 
 PROOF_SECONDS = 40

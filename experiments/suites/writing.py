@@ -5,8 +5,8 @@ from typing import Any
 
 import yaml
 
-from stackga.comparison.plan.suites import SHIPPED
-from stackga.comparison.plan.suites.reading import FORMAT_VERSION
+from stackga.studies.compare.plan.suites import SHIPPED
+from stackga.studies.compare.plan.suites.reading import FORMAT_VERSION
 
 
 def new_path(name: str) -> Path:

@@ -5,10 +5,9 @@ from typing import Any
 
 from stackga.cli.compare import show
 from stackga.cli.shared import add_json_argument, working
-from stackga.core.basics.errors import InputError
-from stackga.core.basics.interrupts import Terminated
-from stackga.spec.keys import with_value
-from stackga.spec.yaml_text import parse_yaml
+from stackga.core.basics.errors import InputError, Terminated
+from stackga.running.spec.keys import with_value
+from stackga.running.spec.yaml_text import parse_yaml
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -66,7 +65,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga.comparison.benchmark import benchmark_spec, run_benchmark
+    from stackga.studies.benchmark import benchmark_spec, run_benchmark
 
     operators = [_operator(text, arguments.arguments) for text in arguments.operators]
     given, baseline = vars(arguments), arguments.baseline

@@ -8,12 +8,12 @@ from stackga.cli.dispatch import FAILED
 from stackga.cli.shared import add_json_argument, working
 from stackga.core.basics.errors import InputError
 from stackga.core.presentation import Section
-from stackga.discovery.kinds import KINDS, kind_of
-from stackga.spec.keys import with_value
-from stackga.spec.names import game_options_with_names_kept
-from stackga.spec.yaml_text import parse_yaml
-from stackga.terminal.sections import print_sections
-from stackga.terminal.streams import print_json
+from stackga.output.terminal.sections import print_sections
+from stackga.output.terminal.streams import print_json
+from stackga.running.discovery.kinds import KINDS, kind_of
+from stackga.running.spec.keys import with_value
+from stackga.running.spec.names import game_options_with_names_kept
+from stackga.running.spec.yaml_text import parse_yaml
 from stackga.testing import Outcome
 from stackga.testing.named import check_named
 

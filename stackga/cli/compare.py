@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from stackga.cli.dispatch import BAD_INPUT, FAILED
 from stackga.cli.shared import add_json_argument, add_spec_arguments, add_worker_arguments, working
-from stackga.core.basics.interrupts import Terminated
-from stackga.terminal.streams import print_json, printable, tell
+from stackga.core.basics.errors import Terminated
+from stackga.output.terminal.streams import print_json, printable, tell
 
 if TYPE_CHECKING:
-    from stackga.comparison.runner import Compared
+    from stackga.studies.compare.runner import Compared
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -23,8 +23,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga.comparison.runner import run_comparison
-    from stackga.spec.source import load_spec
+    from stackga.running.spec.source import load_spec
+    from stackga.studies.compare.runner import run_comparison
 
     spec = load_spec(arguments.spec, arguments.overrides)
     settings = {key: getattr(arguments, key) for key in ("workers", "scheduler", "resume")}
@@ -39,8 +39,8 @@ def execute(arguments: argparse.Namespace) -> int:
 
 def show(compared: "Compared", as_json: bool, advice: Sequence[str] = ()) -> int:
     """Prints the findings, and returns the exit code."""
-    from stackga.comparison.present.tables import report
-    from stackga.terminal.sections import print_sections
+    from stackga.output.terminal.sections import print_sections
+    from stackga.studies.compare.present.tables import report
 
     comparison, notes = compared.comparison, list(advice)
     notes += [f"Reused {compared.reused:,} runs that were already done."] if compared.reused else []

@@ -3,7 +3,7 @@
 import argparse
 
 from stackga.cli.shared import add_json_argument, working
-from stackga.terminal.streams import print_json
+from stackga.output.terminal.streams import print_json
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,8 +18,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from stackga.core.basics.plain import plain
-    from stackga.discovery import registry
-    from stackga.terminal.sections import print_sections
+    from stackga.output.terminal.sections import print_sections
+    from stackga.running.discovery import registry
 
     with working() as progress:
         inspection = registry.load("inspector", "grid")(

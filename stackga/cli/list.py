@@ -7,13 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from stackga.cli.shared import add_json_argument, working
-from stackga.core.basics.errors import InputError, suggestion
-from stackga.core.basics.interrupts import Terminated
+from stackga.core.basics.errors import InputError, Terminated, suggestion
 from stackga.core.presentation import Section
-from stackga.terminal.streams import print_json
+from stackga.output.terminal.streams import print_json
 
 if TYPE_CHECKING:
-    from stackga.discovery.catalogue import Entry
+    from stackga.running.discovery.catalogue import Entry
 
 _TITLES = {"game": "Games", "solver": "Solvers", "example": "Examples (stackga run NAME)"}
 
@@ -29,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga.terminal.sections import print_sections
+    from stackga.output.terminal.sections import print_sections
 
     with working():
         data, sections = _everything() if arguments.name is None else _one(arguments.name)
@@ -41,7 +40,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
 
 def _everything() -> tuple[object, list[Section]]:
-    from stackga.discovery.kinds import KINDS
+    from stackga.running.discovery.kinds import KINDS
 
     found = {kind: list(_plugins(kind)) for kind in KINDS} | {"example": _examples()}
     sections = [
@@ -57,10 +56,10 @@ def _everything() -> tuple[object, list[Section]]:
 
 def _one(name: str) -> tuple[object, list[Section]]:
     """Everything of that name: a game and its example often share one."""
-    from stackga.discovery import registry
-    from stackga.discovery.catalogue import SPEC_SECTIONS, describe
-    from stackga.discovery.kinds import KINDS, kind_of
-    from stackga.spec.examples import examples
+    from stackga.running.discovery import registry
+    from stackga.running.discovery.catalogue import SPEC_SECTIONS, describe
+    from stackga.running.discovery.kinds import KINDS, kind_of
+    from stackga.running.spec.examples import examples
 
     kinds = [kind for kind in KINDS if name in registry.installed(kind)]
     kinds += ["section"] * (name in SPEC_SECTIONS)
@@ -92,8 +91,8 @@ def _sections(entry: "Entry") -> Iterator[Section]:
 
 
 def _plugins(kind: str) -> Iterator[dict[str, str]]:
-    from stackga.discovery import registry
-    from stackga.discovery.catalogue import describe
+    from stackga.running.discovery import registry
+    from stackga.running.discovery.catalogue import describe
 
     for name, entry in registry.installed(kind).items():
         try:
@@ -106,7 +105,7 @@ def _plugins(kind: str) -> Iterator[dict[str, str]]:
 
 
 def _examples() -> list[dict[str, str]]:
-    from stackga.spec.examples import examples
+    from stackga.running.spec.examples import examples
 
     return [
         {"name": name, "summary": _opening_comment(path), "source": str(path)}

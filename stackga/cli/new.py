@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
+from stackga.cli.scaffold.package import spec_name, write_package
 from stackga.core.basics.errors import InputError
-from stackga.discovery.registry import OPERATOR_KINDS
-from stackga.scaffold.package import spec_name, write_package
+from stackga.running.discovery.registry import OPERATOR_KINDS
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

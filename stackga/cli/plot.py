@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from stackga.cli.shared import add_json_argument
-from stackga.plots.formats import FORMATS, check_format, check_width
-from stackga.terminal.streams import output_reserved, print_json, printable
+from stackga.output.plots.formats import FORMATS, check_format, check_width
+from stackga.output.terminal.streams import output_reserved, print_json, printable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -44,10 +44,10 @@ def execute(arguments: argparse.Namespace) -> int:
     formats = [check_format(name.strip(" .")) for name in names]
     check_width(arguments.width)
 
-    from stackga.plots.artifacts import save_images
-    from stackga.runs.charts import charts_of
-    from stackga.tracking.local import results_folder
-    from stackga.tracking.stored import find_run
+    from stackga.output.plots.artifacts import save_images
+    from stackga.output.tracking.local import results_folder
+    from stackga.output.tracking.stored import find_run
+    from stackga.studies.logged.charts import charts_of
 
     with output_reserved():
         run = find_run(arguments.run_id)

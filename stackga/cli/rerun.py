@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from stackga.cli.dispatch import FAILED
 from stackga.cli.shared import add_json_argument, add_worker_arguments, working
 from stackga.core.presentation import Section
-from stackga.terminal.streams import print_json, printable
+from stackga.output.terminal.streams import print_json, printable
 
 if TYPE_CHECKING:
-    from stackga.runs.repeat import Difference
+    from stackga.studies.logged.repeat import Difference
 
 _MOST_ROWS = 40
 
@@ -29,8 +29,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga.runs.repeat import repeat
-    from stackga.terminal.sections import print_sections
+    from stackga.output.terminal.sections import print_sections
+    from stackga.studies.logged.repeat import repeat
 
     settings = {"workers": arguments.workers, "scheduler": arguments.scheduler}
     with working() as progress:

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from stackga.cli.shared import add_json_argument
-from stackga.terminal.streams import output_reserved, print_json, printable
+from stackga.output.terminal.streams import output_reserved, print_json, printable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,9 +20,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga.runs.roster import draw_roster
-    from stackga.terminal.sections import print_sections
-    from stackga.tracking.stored import find_run
+    from stackga.output.terminal.sections import print_sections
+    from stackga.output.tracking.stored import find_run
+    from stackga.studies.logged.roster import draw_roster
 
     with output_reserved():
         run = find_run(arguments.run_id)

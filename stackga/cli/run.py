@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from stackga.cli.dispatch import BAD_INPUT, FAILED
 from stackga.cli.shared import add_json_argument, add_spec_arguments, add_worker_arguments, working
-from stackga.core.basics.interrupts import Terminated
-from stackga.terminal.streams import print_json, print_json_list, printable, tell
+from stackga.core.basics.errors import Terminated
+from stackga.output.terminal.streams import print_json, print_json_list, printable, tell
 
 if TYPE_CHECKING:
-    from stackga.spec.model import Spec
+    from stackga.running.spec.model import Spec
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,8 +30,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga.spec.source import load_spec
-    from stackga.sweep.runner import is_sweep
+    from stackga.running.spec.source import load_spec
+    from stackga.studies.sweep.runner import is_sweep
 
     spec = load_spec(arguments.spec, arguments.overrides)
     if is_sweep(spec, arguments.resume_from):
@@ -40,9 +40,9 @@ def execute(arguments: argparse.Namespace) -> int:
 
 
 def _single(spec: "Spec", arguments: argparse.Namespace) -> int:
-    from stackga.runs.single import Solved, run_single, single_run_workers
-    from stackga.terminal.report import general_report, run_report
-    from stackga.terminal.sections import print_sections
+    from stackga.output.terminal.report import general_report, run_report
+    from stackga.output.terminal.sections import print_sections
+    from stackga.studies.single import Solved, run_single, single_run_workers
 
     def show(solved: Solved | None, *, is_stuck: bool = False) -> None:
         if solved is None:
@@ -81,10 +81,10 @@ def _single(spec: "Spec", arguments: argparse.Namespace) -> int:
 
 
 def _sweep(spec: "Spec", arguments: argparse.Namespace) -> int:
-    from stackga.sweep.report import sweep_report
-    from stackga.sweep.results import Sweep
-    from stackga.sweep.runner import run_sweep
-    from stackga.terminal.sections import print_sections
+    from stackga.output.terminal.sections import print_sections
+    from stackga.studies.sweep.report import sweep_report
+    from stackga.studies.sweep.results import Sweep
+    from stackga.studies.sweep.runner import run_sweep
 
     def show(sweep: Sweep) -> None:
         if arguments.json:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from stackga.terminal.streams import output_reserved
+from stackga.output.terminal.streams import output_reserved
 
 if TYPE_CHECKING:
     from stackga.core.observer import Observer
@@ -39,7 +39,7 @@ def add_json_argument(parser: argparse.ArgumentParser) -> None:
 @contextmanager
 def working() -> Iterator["Observer"]:
     """Shows a progress bar, and keeps standard output free for the answer."""
-    from stackga.terminal.progress import ProgressBar
+    from stackga.output.terminal.progress import ProgressBar
 
     with output_reserved(), ProgressBar() as bar:
         yield bar

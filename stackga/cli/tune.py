@@ -3,8 +3,8 @@
 import argparse
 
 from stackga.cli.shared import add_json_argument, add_spec_arguments, working
-from stackga.core.basics.interrupts import Terminated
-from stackga.terminal.streams import print_json, printable, tell
+from stackga.core.basics.errors import Terminated
+from stackga.output.terminal.streams import print_json, printable, tell
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -19,11 +19,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga.comparison.benchmark import all_cores
-    from stackga.comparison.present.tables import families_table, verdicts_table
-    from stackga.comparison.tuning.runner import run_tuning
-    from stackga.spec.source import load_spec
-    from stackga.terminal.sections import print_sections
+    from stackga.output.terminal.sections import print_sections
+    from stackga.running.spec.source import load_spec
+    from stackga.studies.benchmark import all_cores
+    from stackga.studies.compare.present.tables import families_table, verdicts_table
+    from stackga.studies.tune.runner import run_tuning
 
     spec = load_spec(arguments.spec, arguments.overrides)
     workers = all_cores() if arguments.workers is None else arguments.workers

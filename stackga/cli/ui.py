@@ -5,8 +5,8 @@ import webbrowser
 from contextlib import suppress
 
 from stackga.cli.dispatch import FAILED
-from stackga.core.basics.interrupts import Terminated
-from stackga.terminal.streams import tell
+from stackga.core.basics.errors import Terminated
+from stackga.output.terminal.streams import tell
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -15,9 +15,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from stackga.tracking.location import is_server, shown, tracking_uri
-    from stackga.tracking.server import HOST, choose_port, landing_page, serving
-    from stackga.tracking.store import Store
+    from stackga.output.tracking.location import is_server, shown, tracking_uri
+    from stackga.output.tracking.server import HOST, choose_port, landing_page, serving
+    from stackga.output.tracking.store import Store
 
     if is_server(tracking_uri()):
         store = Store()

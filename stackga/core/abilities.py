@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol, runtime_checkable
 
 from stackga.core.basics.arrays import Floats, Row, Rows
-from stackga.core.basics.compiling import compile_clock
-from stackga.core.basics.interrupts import stop_requested
+from stackga.core.basics.clock import clock
 from stackga.core.mixture import Mixture
 from stackga.core.presentation import Chart, Section
 from stackga.core.result import Result
@@ -48,7 +47,9 @@ class Stop:
     work: float = math.inf
     gap: float = 0.0
     enough: float = math.inf
-    _compiled: float = field(default_factory=compile_clock.seconds, repr=False, compare=False)
+    _compiled: float = field(
+        default_factory=lambda: clock.compiled_seconds, repr=False, compare=False
+    )
 
     @classmethod
     def after(cls, seconds: float | None) -> "Stop":
@@ -75,8 +76,8 @@ class Stop:
             The seconds until the deadline, never below 0. It is 0 after an interrupt, so a search
             that heeds its deadline also heeds Ctrl-C.
         """
-        deadline = self.deadline + compile_clock.seconds() - self._compiled
-        return 0.0 if stop_requested() else max(deadline - time.monotonic(), 0.0)
+        deadline = self.deadline + clock.compiled_seconds - self._compiled
+        return 0.0 if clock.is_stop_requested() else max(deadline - time.monotonic(), 0.0)
 
     def interrupted(self) -> bool:
         """Says whether the solve has been asked to end, as by Ctrl-C.
@@ -86,7 +87,7 @@ class Stop:
         bool
             True after an interrupt. A deadline that has passed does not count.
         """
-        return stop_requested()
+        return clock.is_stop_requested()
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,7 @@ import numpy as np
 
 from stackga.core.basics.arrays import Floats, Row, Rows
 from stackga.core.basics.digest import digest
-from stackga.core.basics.errors import InputError
-from stackga.core.basics.interrupts import is_interruption
+from stackga.core.basics.errors import InputError, is_interruption
 from stackga.core.basics.plain import plain
 from stackga.core.basics.random_state import random_state_kept
 from stackga.core.basics.seeding import reseeded, takes_rng

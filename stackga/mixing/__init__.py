@@ -4,13 +4,13 @@ A ``RestrictedGame`` holds some pure strategies of each player. ``StrategyGenera
 odds with linear programs, and asks an ``Oracle`` for the strategies that would improve them.
 """
 
-from stackga.core.mixed_response import audit_mixture, best_reply, listed_replies, mixed_result
 from stackga.core.mixed_ties import ROUNDING, best_replies, chosen_reply, favourable_reply
 from stackga.mixing.commitment import Commitment, rate_mixture
 from stackga.mixing.generation import StrategyGeneration
 from stackga.mixing.linear import maximise_chances
 from stackga.mixing.oracles import Candidates, Enumeration, Oracle, Query, exact_oracle
 from stackga.mixing.restricted import RestrictedGame
+from stackga.solving.mixed_response import audit_mixture, best_reply, listed_replies, mixed_result
 
 __all__ = [
     "ROUNDING",

@@ -17,9 +17,9 @@ from stackga.core.abilities import (
 from stackga.core.basics.arrays import Floats, Row, Rows
 from stackga.core.game import Game
 from stackga.core.mixed_ties import EPSILON
-from stackga.core.payoffs.batch_sizer import BatchSizer
 from stackga.core.player import Player
 from stackga.mixing.restricted import Payoffs
+from stackga.solving.payoffs.batch_sizer import BatchSizer
 
 Role = Literal["leader", "follower"]
 

@@ -1,5 +1,7 @@
 """Numba's compiler, with a cache wherever one can be written, and off every time limit."""
 
+import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -8,7 +10,7 @@ from typing import Any, TypeVar
 from numba import njit
 from numba.core import event
 
-from stackga.core.basics.compiling import compile_clock
+from stackga.core.basics.clock import clock
 
 __all__ = ["compiled"]
 
@@ -56,11 +58,24 @@ def _try_to(save: Callable[..., None], *arguments: Any) -> None:
 
 
 class _Timer(event.Listener):
+    """Compilations nest and overlap, and the clock stands still while there is at least one."""
+
+    def __init__(self) -> None:
+        self._lock, self._depth, self._since = threading.Lock(), 0, 0.0
+
     def on_start(self, _: Any) -> None:
-        compile_clock.start()
+        with self._lock:
+            if not self._depth:
+                self._since, clock.is_compiling = time.monotonic(), True
+            self._depth += 1
 
     def on_end(self, _: Any) -> None:
-        compile_clock.stop()
+        with self._lock:
+            # A compilation that was under way before anyone listened has no start.
+            if self._depth == 1:
+                clock.compiled_seconds += time.monotonic() - self._since
+                clock.is_compiling = False
+            self._depth = max(self._depth - 1, 0)
 
 
 # Numba holds this lock while it compiles, and while it loads from its cache.

@@ -16,9 +16,9 @@ from stackga.core.abilities import (
     Stop,
 )
 from stackga.core.basics.arrays import Row
-from stackga.core.evaluator import Evaluator
 from stackga.core.game import Game
 from stackga.core.result import Play, Result
+from stackga.solving.evaluator import Evaluator
 from stackga.testing import brute
 from stackga.testing.outcome import Skipped, at_most, close, repickled, require
 from stackga.testing.samples import drawn

@@ -5,9 +5,9 @@ import numpy as np
 from stackga.core import ties
 from stackga.core.abilities import Response, Stop
 from stackga.core.basics.arrays import Floats, Row, Rows
-from stackga.core.evaluator import Evaluator
 from stackga.core.game import Game
 from stackga.core.player import Player
+from stackga.solving.evaluator import Evaluator
 from stackga.testing.outcome import Skipped
 
 MOST_STRATEGIES = 100_000

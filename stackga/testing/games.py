@@ -6,9 +6,9 @@ import numpy as np
 
 from stackga.core.basics.arrays import Floats, Rows
 from stackga.core.basics.seeding import takes_rng
-from stackga.core.evaluator import Evaluator
 from stackga.core.function_game import FunctionGame
 from stackga.core.game import Game
+from stackga.solving.evaluator import Evaluator
 from stackga.testing import abilities, masters, oracles, players
 from stackga.testing.outcome import (
     Check,

@@ -5,11 +5,11 @@ from typing import Any
 
 from stackga.core.basics.errors import InputError
 from stackga.core.game import Game
-from stackga.discovery import registry
 from stackga.files.scope import file_scope
-from stackga.spec.examples import examples
-from stackga.spec.model import Spec
-from stackga.spec.source import load_spec
+from stackga.running.discovery import registry
+from stackga.running.spec.examples import examples
+from stackga.running.spec.model import Spec
+from stackga.running.spec.source import load_spec
 from stackga.testing.games import check_game
 from stackga.testing.operators import check_operator
 from stackga.testing.outcome import CheckFailed, Outcome

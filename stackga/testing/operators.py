@@ -8,15 +8,15 @@ from stackga.core.basics.errors import InputError, listing, suggestion
 from stackga.core.budget_player import BudgetPlayer
 from stackga.core.game import Game
 from stackga.core.observer import combine
-from stackga.discovery.registry import OPERATOR_KINDS
-from stackga.execution.sample_games import (
+from stackga.running.discovery.registry import OPERATOR_KINDS
+from stackga.studies.compare.plan.sample_games import (
     GAMES_BY_ENCODING,
     SampleGame,
     permutation_game,
     walk_game,
     wide_game,
 )
-from stackga.execution.suitability import breakage, declared_encoding, short_run
+from stackga.studies.compare.plan.suitability import breakage, declared_encoding, short_run
 from stackga.testing.outcome import (
     Broken,
     Check,

@@ -7,8 +7,8 @@ from stackga.core.budget_player import BudgetPlayer
 from stackga.core.choice_player import ChoicePlayer
 from stackga.core.game import Game
 from stackga.core.player import Player
-from stackga.execution.sample_games import SampleGame as SampleGame
-from stackga.execution.sample_games import wide_game as wide_game
+from stackga.studies.compare.plan.sample_games import SampleGame as SampleGame
+from stackga.studies.compare.plan.sample_games import wide_game as wide_game
 
 
 def drawn(player: Player, count: int) -> Rows:

@@ -12,7 +12,7 @@ from stackga.core.basics.errors import InputError
 from stackga.core.game import Game
 from stackga.core.observer import Observer
 from stackga.core.result import Result
-from stackga.core.solver import Solver
+from stackga.solving.solver import Solver
 from stackga.testing import brute
 from stackga.testing.answer import Answer
 from stackga.testing.outcome import (

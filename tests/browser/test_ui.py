@@ -10,9 +10,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import stackga
-from stackga.comparison.present.variant_runs import VariantRuns
-from stackga.tracking.server import landing_page
-from stackga.tracking.store import Store
+from stackga.output.tracking.server import landing_page
+from stackga.output.tracking.store import Store
+from stackga.studies.compare.present.variant_runs import VariantRuns
 from support.ones import OPERATORS, ones
 from support.waiting import free_port
 
@@ -206,7 +206,7 @@ def test_a_benchmark_is_followed_as_it_runs(window, address, folder, tmp_path, m
             pages[0].screenshot(path=tmp_path / "running.png")
 
     monkeypatch.setattr(VariantRuns, "on_run", look_halfway)
-    monkeypatch.setattr("stackga.comparison.present.variant_runs._FLUSH_SECONDS", 0)
+    monkeypatch.setattr("stackga.studies.compare.present.variant_runs._FLUSH_SECONDS", 0)
     suite = [{**ones(30)[0], "family": "small"}, {**ones(40)[0], "family": "large"}]
     stackga.benchmark(
         "own.py:rise", "own.py:fall", suite=suite, seeds=5, evaluations=400, workers=1

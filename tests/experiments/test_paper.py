@@ -9,9 +9,9 @@ import stackga
 from experiments.paper.__main__ import main
 from experiments.paper.runs import SPECS, Runs
 from experiments.paper.studies import bpega, robust, surfaces
-from stackga.runs.charts import charts_of
-from stackga.spec.cells import cells_of
-from stackga.spec.source import load_spec
+from stackga.running.spec.cells import cells_of
+from stackga.running.spec.source import load_spec
+from stackga.studies.logged.charts import charts_of
 from support.store import artifact, logged_runs
 
 

@@ -4,8 +4,8 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-from stackga.tracking.client import open_client
-from stackga.tracking.location import sqlite_uri, tracking_uri
+from stackga.output.tracking.client import open_client
+from stackga.output.tracking.location import sqlite_uri, tracking_uri
 
 
 @cache

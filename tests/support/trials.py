@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 import stackga
-from stackga.comparison.analyse.design import make_design
-from stackga.comparison.judge.answers import JudgedRun, Secured
-from stackga.comparison.plan.options import REFERENCE, read_options
-from stackga.comparison.plan.planning import Plan, Slot
-from stackga.comparison.result import analyse
+from stackga.studies.compare.analyse.design import make_design
+from stackga.studies.compare.judge.answers import JudgedRun, Secured
+from stackga.studies.compare.plan.options import REFERENCE, read_options
+from stackga.studies.compare.plan.planning import Plan, Slot
+from stackga.studies.compare.result import analyse
 
 
 def trial(path, ceiling=None, audit="proven", **more):

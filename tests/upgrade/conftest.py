@@ -16,7 +16,10 @@ from stackga.cli import main
 HERE = Path(__file__).parent
 
 
-@pytest.fixture(scope="module", params=["30ac563", pytest.param("c6a50e5", marks=pytest.mark.slow)])
+LATER = [pytest.param(each, marks=pytest.mark.slow) for each in ("c6a50e5", "010ace3")]
+
+
+@pytest.fixture(scope="module", params=["30ac563", *LATER])
 def release(request):
     return HERE / request.param
 

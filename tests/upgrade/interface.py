@@ -7,7 +7,7 @@ from importlib import import_module
 
 import stackga
 from stackga.cli.commands import COMMANDS
-from stackga.discovery import registry
+from stackga.running.discovery import registry
 from support.public import public_objects
 
 POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)

@@ -6,16 +6,16 @@ from pathlib import Path
 import pytest
 
 import stackga
-from stackga.plots.artifacts import images
+from stackga.output.plots.artifacts import images
 from support.released import assert_same_answer, assert_solved_and_explained
 from support.store import artifact
 
 GAMES = "bilinear cbsg_ac line_hardening path_interdiction random_interdiction sensors"
 
 
-@pytest.fixture(scope="module")
-def release():
-    return Path(__file__).parent / "c6a50e5"
+@pytest.fixture(scope="module", params=["c6a50e5", pytest.param("010ace3", marks=pytest.mark.slow)])
+def release(request):
+    return Path(__file__).parent / request.param
 
 
 def assert_holds(now, then, where=""):
@@ -42,7 +42,9 @@ def test_a_benchmark_opens_whole_with_the_verdict_that_it_had(ids, tmp_path):
 
 
 def test_a_benchmark_is_plotted(ids, command, monkeypatch):
-    monkeypatch.setattr("stackga.plots.artifacts.images", lambda all, *how: images(all[:1], *how))
+    monkeypatch.setattr(
+        "stackga.output.plots.artifacts.images", lambda all, *how: images(all[:1], *how)
+    )
     (picture,) = command("plot", ids["benchmark"], "--format", "svg")[1]["files"]
     assert "<svg" in Path(picture).read_text("utf-8")
 

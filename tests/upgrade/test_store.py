@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import stackga
-from stackga.plots.artifacts import images
+from stackga.output.plots.artifacts import images
 from stackga.registry import load
 from support.specs import answers
 from support.store import artifact, client, logged_runs
@@ -14,7 +14,7 @@ from support.store import artifact, client, logged_runs
 def revised(release, monkeypatch):
     """Revises bpega_plus, and gives the revision that the release had."""
     monkeypatch.setattr(load("solver", "bpega_plus"), "revision", 7)
-    return {"30ac563": 1, "c6a50e5": 2}[release.name]
+    return {"30ac563": 1, "c6a50e5": 2, "010ace3": 3}[release.name]
 
 
 def test_every_run_is_listed_and_opens_whole(ids):
@@ -31,7 +31,9 @@ def test_every_run_is_listed_and_opens_whole(ids):
 
 @pytest.mark.parametrize("name", ["paper", "costs", "operators"])
 def test_a_run_is_plotted(ids, command, monkeypatch, name):
-    monkeypatch.setattr("stackga.plots.artifacts.images", lambda all, *how: images(all[:1], *how))
+    monkeypatch.setattr(
+        "stackga.output.plots.artifacts.images", lambda all, *how: images(all[:1], *how)
+    )
     (picture,) = command("plot", ids[name], "--format", "svg")[1]["files"]
     assert "<svg" in Path(picture).read_text("utf-8")
 
@@ -56,7 +58,7 @@ def test_a_revised_solver_is_given_as_the_reason(ids, study, command, revised):
 
 @pytest.mark.parametrize("version", [stackga.__version__, "9.9"])
 def test_a_half_finished_sweep_is_resumed(ids, monkeypatch, version):
-    monkeypatch.setattr("stackga.sweep.survey.__version__", version)
+    monkeypatch.setattr("stackga.running.survey.__version__", version)
     before = list(stackga.load(ids["costs"]))
     sweep = stackga.run("costs.yaml", resume=True)
     assert (sweep.run_id, len(sweep), sweep[:3]) == (ids["costs"], 4, before)

@@ -7,9 +7,9 @@ from experiments.paper.figures import cost_map
 from experiments.paper.findings import Claim, Findings, by_caps, count
 from experiments.paper.runs import COSTS, Runs
 from stackga.arrays import Floats
-from stackga.plots.charts import Curve, Lines, Panels
+from stackga.output.plots.charts import Curve, Lines, Panels
+from stackga.output.tracking.store import Store
 from stackga.ties import TOLERANCE
-from stackga.tracking.store import Store
 
 _PROMISED_GENERATIONS = 15
 _PROMISED_EVALUATIONS = 18_000

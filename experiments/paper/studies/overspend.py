@@ -5,7 +5,7 @@ import pandas as pd
 from experiments.paper.figures import curves_by, over_estimates
 from experiments.paper.findings import GAMMA_A, Claim, Findings, count
 from experiments.paper.runs import COSTS, Runs
-from stackga.plots.charts import Lines, Panels
+from stackga.output.plots.charts import Lines, Panels
 from stackga.ties import TOLERANCE
 
 _EXTRA, _PERCENT, _LABEL = "details.overspend", "details.overspend_percent", "Overspend (%)"

@@ -14,7 +14,7 @@ from experiments.paper.findings import (
     spread,
 )
 from experiments.paper.runs import COSTS, Runs
-from stackga.plots.charts import Panels
+from stackga.output.plots.charts import Panels
 from stackga.presentation import Boxes
 from stackga.ties import TOLERANCE
 

@@ -6,7 +6,7 @@ import pandas as pd
 from experiments.paper.figures import cost_map
 from experiments.paper.findings import Claim, Findings, by_case, count
 from experiments.paper.runs import Runs
-from stackga.plots.charts import Panels
+from stackga.output.plots.charts import Panels
 from stackga.ties import TOLERANCE
 
 _UTILITY = "Attacker's utility"

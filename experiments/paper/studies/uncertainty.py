@@ -12,7 +12,7 @@ from experiments.paper.findings import (
     spread,
 )
 from experiments.paper.runs import Runs
-from stackga.plots.charts import Panels
+from stackga.output.plots.charts import Panels
 from stackga.presentation import Boxes
 
 _PAIRS = [(0.1, 0.1), (0.1, 1.5), (0.75, 0.75), (1.5, 0.1), (1.5, 1.5)]

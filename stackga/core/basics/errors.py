@@ -35,6 +35,21 @@ class StackgaWarning(UserWarning):
     """
 
 
+class Terminated(SystemExit):
+    """SIGTERM or SIGHUP arrived. Left uncaught, it ends the program as the signal would have."""
+
+
+def interruption_in(error: BaseException | None) -> BaseException | None:
+    """Compiled code may wrap the interruption in an error of its own."""
+    while error is not None and not isinstance(error, KeyboardInterrupt | Terminated):
+        error = error.__cause__
+    return error
+
+
+def is_interruption(error: BaseException | None) -> bool:
+    return interruption_in(error) is not None
+
+
 def warn(message: str) -> None:
     """Issues a ``StackgaWarning``, which a logged run prints and keeps in its result.
 

@@ -1,5 +1,6 @@
 """Values as plain JSON data."""
 
+import json
 import math
 from collections.abc import Mapping
 from pathlib import PurePath
@@ -71,6 +72,13 @@ def _is_database(value: Mapping[Any, Any]) -> bool:
     return type(value) is not dict and any(
         hasattr(type(each), "iterrows") for each in value.values()
     )
+
+
+def as_text(value: Any, longest: int = 6000) -> str:
+    """Text as it is, and all else as JSON. By default it is cut where MLflow would cut a param."""
+    text = value if isinstance(value, str) else json.dumps(plain(value), ensure_ascii=False)
+    text = text.encode(errors="backslashreplace").decode()
+    return text if len(text) <= longest else f"{text[: longest - 3]}..."
 
 
 def flatten(nested: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

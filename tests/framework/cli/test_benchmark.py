@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 
 import stackga
-from stackga.comparison.benchmark import benchmark_spec
-from stackga.comparison.plan.planning import make_plan
-from stackga.comparison.run import identity
-from stackga.comparison.run.kept import KeptRuns
-from stackga.comparison.tuning.scoring import Scorer
+from stackga.studies.benchmark import benchmark_spec
+from stackga.studies.compare.plan.planning import make_plan
+from stackga.studies.compare.run import identity
+from stackga.studies.compare.run.kept import KeptRuns
+from stackga.studies.tune.scoring import Scorer
 from support.store import artifact, logged_runs
 
 GAMES = """

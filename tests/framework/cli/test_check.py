@@ -1,7 +1,7 @@
 import pytest
 
 from stackga import registry
-from stackga.discovery.kinds import KINDS
+from stackga.running.discovery.kinds import KINDS
 
 BUILT_IN = [
     (kind, name)

@@ -111,7 +111,7 @@ def test_workers_and_resuming_change_nothing(cli):
 @pytest.mark.slow
 def test_a_path_that_was_never_logged_is_worked_out_again(cli, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("stackga.comparison.run.nested.add_metrics", lambda *_: None)
+        patch.setattr("stackga.studies.compare.run.nested.add_metrics", lambda *_: None)
         first = cli("compare", "spec.yaml", "--json").json
     assert figures(cli("compare", "spec.yaml", "--json", "--resume").json) == figures(first)
 

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from stackga.discovery import registry
-from stackga.discovery.catalogue import SPEC_SECTIONS, describe
+from stackga.running.discovery import registry
+from stackga.running.discovery.catalogue import SPEC_SECTIONS, describe
 
 PLUGINS = [(kind, name) for kind in ("game", "solver") for name in registry.installed(kind)]
 OWN = '''

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from stackga import registry
-from stackga.discovery.kinds import KINDS
-from stackga.discovery.loading import load_object
-from stackga.spec.source import load_spec
+from stackga.running.discovery.kinds import KINDS
+from stackga.running.discovery.loading import load_object
+from stackga.running.spec.source import load_spec
 
 
 @pytest.fixture(autouse=True)

@@ -5,8 +5,8 @@ import pytest
 from PIL import Image
 
 import stackga
-from stackga.plots.artifacts import CHART_DATA
-from stackga.runs.charts import charts_of
+from stackga.output.plots.artifacts import CHART_DATA
+from stackga.studies.logged.charts import charts_of
 from support.games import TableGame
 from support.store import client, logged_runs
 
@@ -129,7 +129,7 @@ def test_bad_arguments_are_named(cli, words, cause):
 @pytest.mark.usefixtures("no_images")
 def test_a_file_in_the_way_and_damaged_data_are_named(cli, workdir, monkeypatch):
     run_id = stackga.run({"game": TableGame(3), "solver": "cbbi"}).run_id
-    monkeypatch.setattr("stackga.plots.artifacts.images", lambda *arguments: {})
+    monkeypatch.setattr("stackga.output.plots.artifacts.images", lambda *arguments: {})
     assert "Cannot write to mlflow.db" in cli("plot", run_id, "--output", "mlflow.db").err
     client().log_text(run_id, "{", CHART_DATA)
     answer = cli("plot", run_id)

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import stackga
-from stackga.spec.source import parse_spec
+from stackga.running.spec.source import parse_spec
 from support.specs import duel_spec, grid_spec, start
 from support.store import artifact, client, logged_runs
 

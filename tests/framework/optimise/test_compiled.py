@@ -5,7 +5,6 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from numba.core.caching import IndexDataCacheFile
@@ -13,8 +12,8 @@ from numba.extending import overload
 
 from stackga.abilities import Stop
 from stackga.optimise.compiled import compiled
+from support.source import PACKAGES
 
-ROOT = Path(__file__).parents[3]
 WITHOUT_PRIVILEGE = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
 
 
@@ -58,8 +57,8 @@ def test_a_read_only_install_without_a_home_solves_and_plots(tmp_path):
         pytest.skip("root can write anywhere")
     locked, work = tmp_path / "locked", tmp_path / "work"
     sources = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(ROOT / "plugins", locked, ignore=sources)
-    shutil.copytree(ROOT / "stackga", locked / "stackga", ignore=sources)
+    for package in PACKAGES:
+        shutil.copytree(package, locked / package.name, ignore=sources)
     (locked / "home").mkdir()
     work.mkdir()
     before = sorted(locked.rglob("*"))

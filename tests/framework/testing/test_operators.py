@@ -6,8 +6,8 @@ import pytest
 from deap import tools
 
 from stackga import InputError, WalkPlayer
-from stackga.execution.sample_games import walk_game
-from stackga.execution.suitability import encodings_for
+from stackga.studies.compare.plan.sample_games import walk_game
+from stackga.studies.compare.plan.suitability import encodings_for
 from stackga.testing import CheckFailed, check_operator
 
 

@@ -1,0 +1,1 @@
+"""Proves equilibria without trying every pair."""

@@ -1,1 +1,0 @@
-"""One solve, from its cell to its analysed result. Nothing here imports MLflow."""

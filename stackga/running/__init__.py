@@ -1,0 +1,1 @@
+"""From a spec to solved cells: discovery, set-up, the pipeline, and a run's journal."""

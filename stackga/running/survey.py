@@ -1,0 +1,90 @@
+"""A look at the cells before any is solved: can they be built, and which files do they use?"""
+
+import hashlib
+import json
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from stackga import __version__
+from stackga.core.abilities import HasFingerprint
+from stackga.core.basics.errors import InputError, is_interruption
+from stackga.core.basics.plain import plain
+from stackga.core.game import Game
+from stackga.files.scope import FileScope, entered
+from stackga.running.discovery import registry
+from stackga.running.inputs import file_digests, source_files
+from stackga.running.spec.cells import Cell
+from stackga.running.spec.model import Spec
+from stackga.running.warned import collecting_warnings
+from stackga.solving.solver import Solver
+
+_TRIES = 20
+
+
+@dataclass
+class Survey:
+    scope: FileScope
+    cells: Sequence[Cell] = ()
+    spec_digest: str = ""
+    """Covers the cells, the content of their files and operators, and stackga's version."""
+    digests: dict[str, str] = field(default_factory=dict)
+    sources: dict[str, bytes] = field(default_factory=dict)
+
+
+def survey_cells(spec: Spec, cells: Sequence[Cell]) -> Survey:
+    """Raises the first error if no solver, or no game, can be built: then no cell could run."""
+    survey = Survey(FileScope(spec.folder.absolute()), cells)
+    identity = hashlib.sha256(_encoded([__version__, spec.compare]))
+    for cell in cells:
+        identity.update(_encoded([cell.game, cell.solver, cell.seed, cell.labels]))
+    with entered(survey.scope), collecting_warnings([]):
+        for solver in _representatives(Solver, cells):
+            identity.update(b"".join(source_files(FileScope(Path()), solver).values()))
+        for game in _representatives(Game, cells):
+            if isinstance(game, HasFingerprint):
+                identity.update(_encoded(game.fingerprint()))
+    survey.digests = file_digests(survey.scope)
+    survey.sources = source_files(survey.scope, None)
+    identity.update(_encoded(survey.digests))
+    survey.spec_digest = identity.hexdigest()
+    return survey
+
+
+def _representatives(base: Any, cells: Sequence[Cell]) -> Iterator[Any]:
+    """A plugin for each group of cells that differ only in numbers, and so use the same files."""
+    groups: dict[bytes, list[int]] = {}
+    for index, cell in enumerate(cells):
+        groups.setdefault(_encoded(_words(getattr(cell, base.kind))), []).append(index)
+    errors: list[Exception] = []
+    built = False
+    for indices in groups.values():
+        tries = [indices[0], *random.Random(0).sample(indices, min(_TRIES, len(indices)))]
+        sections = (getattr(cells[index], base.kind) for index in tries)
+        for section in {_encoded(section): section for section in sections}.values():
+            try:
+                plugin = registry.build(base, section)
+            except Exception as error:
+                if is_interruption(error):
+                    raise
+                errors = errors or [error]
+            else:
+                built = True
+                yield plugin
+                break
+    if not built:
+        raise errors[0] if errors else InputError("There are no cells to run.")
+
+
+def _words(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _words(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [item for item in map(_words, value) if item is not None]
+    return None if isinstance(value, int | float) else value
+
+
+def _encoded(value: Any) -> bytes:
+    return json.dumps(plain(value), sort_keys=True).encode()

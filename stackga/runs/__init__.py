@@ -1,1 +1,0 @@
-"""One logged run, and repeating it."""

@@ -1,0 +1,1 @@
+"""Logged work: a single run, a sweep, a comparison, a benchmark and a tuning."""

@@ -1,0 +1,1 @@
+"""What each answer really secures, and its regret."""

@@ -1,0 +1,1 @@
+"""What a comparison will run: its options, variants, suites and controls."""
