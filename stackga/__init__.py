@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from stackga.core import views as _views
-from stackga.running.discovery import moved as _moved
+from stackga.provenance import former_names as _former_names
 
 if TYPE_CHECKING:
     from stackga.api import load as load
@@ -72,7 +72,7 @@ _HOMES = {
 
 __all__ = list(_HOMES)
 
-_moved.install()
+_former_names.install()
 _views.provide("stackga.studies.logged.views")
 
 

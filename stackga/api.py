@@ -76,7 +76,7 @@ def run(
             shared = single_run_workers(workers, scheduler)
             return run_single(loaded, watcher, workers=shared, resume=resume).result
         return run_sweep(
-            loaded, workers=workers, scheduler=scheduler, resume=bool(resume), observer=watcher
+            loaded, workers=workers, scheduler=scheduler, resume=resume, observer=watcher
         ).sweep
 
 

@@ -16,21 +16,20 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 
 import stackga
 from stackga.core.observer import Observer
+from stackga.running.pipeline import open_workers
 from stackga.running.survey import survey_cells
 from stackga.studies.benchmark import PLACEBO, benchmark_spec
 from stackga.studies.compare.analyse.design import make_design
 from stackga.studies.compare.analyse.verdicts import verdicts
 from stackga.studies.compare.plan.planning import make_plan
 from stackga.studies.compare.run.kept import KeptRuns
-from stackga.studies.compare.run.pipeline import Pipeline
-from stackga.studies.sweep.pool import open_workers
+from stackga.studies.compare.run.runs import Runs
 from stackga.ties import BUDGET
 
 HERE = Path(__file__).absolute()
@@ -88,15 +87,15 @@ def repeat(name, seed, seeds, workers):
     slots = [slot for slot in plan.slots() if slot.variant != PLACEBO]
     survey = survey_cells(spec, [plan.cell(slot) for slot in slots])
     kept = KeptRuns(plan, slots, spec.folder, resume=True)
-    pipeline = Pipeline(plan, slots, kept, workers, survey)
-    pipeline.run(Observer())
-    assert not pipeline.failures, pipeline.failures[0]
-    return verdicts(make_design(plan, pipeline.finished))[0]
+    made = Runs(plan, slots, kept, workers, survey)
+    made.make(Observer())
+    assert not made.failures, made.failures[0]
+    return verdicts(make_design(plan, made.finished))[0]
 
 
 def measure_verdicts(names, repeats, first_seed, seeds, workers):
     found = {name: [] for name in names}
-    with closing(open_workers(workers, None, workers)) as pool:
+    with open_workers(workers, None, workers) as pool:
         for number in range(repeats):
             for name, rows in found.items():
                 rows.append(row := repeat(name, first_seed + SEEDS_APART * number, seeds, pool))

@@ -14,12 +14,11 @@ from typing import NoReturn
 
 import stackga
 from stackga.cli.commands import COMMANDS
-from stackga.core.basics.errors import InputError, interruption_in, suggestion
+from stackga.core.basics.errors import InputError, WorkerError, interruption_in, suggestion
 from stackga.output.terminal.streams import abandon, printable, tell
 from stackga.running.failure import ReportedError
 from stackga.running.warned import collecting_warnings
 from stackga.workers.interrupts import RESULT_NOTE, interruptible
-from stackga.workers.process import WorkerError
 
 FAILED = 1
 BAD_INPUT = 2

@@ -25,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--resume-from",
         metavar="JOURNAL",
-        help="carry on from this journal of payoffs, even though the game's code has changed",
+        help="carry on from this journal, or this sweep's run id, though the game has changed",
     )
 
 
@@ -92,7 +92,8 @@ def _sweep(spec: "Spec", arguments: argparse.Namespace) -> int:
         else:
             print_sections(sweep_report(sweep))
 
-    settings = {key: getattr(arguments, key) for key in ("workers", "scheduler", "resume")}
+    settings = {key: getattr(arguments, key) for key in ("workers", "scheduler")}
+    settings["resume"] = arguments.resume_from or arguments.resume
     try:
         with working() as progress:
             swept = run_sweep(spec, save_table=True, observer=progress, **settings)

@@ -25,7 +25,7 @@ def add_spec_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_worker_arguments(parser: argparse.ArgumentParser) -> None:
-    """``workers`` and ``scheduler``, for ``open_batch``."""
+    """``workers`` and ``scheduler``, for ``open_workers``."""
     parser.add_argument(
         "--workers", type=int, default=1, metavar="N", help="work in N local processes"
     )

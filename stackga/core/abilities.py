@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol, runtime_checkable
 
+from stackga.core.ability import Ability
 from stackga.core.basics.arrays import Floats, Row, Rows
 from stackga.core.basics.clock import clock
 from stackga.core.mixture import Mixture
@@ -209,7 +210,7 @@ class Master(Protocol):
 
 
 @runtime_checkable
-class HasBestResponse(Protocol):
+class HasBestResponse(Protocol, metaclass=Ability):
     def best_response(self, leader_row: Row, stop: Stop) -> Response:
         """Finds the follower's best response under the tie rule, faster than by enumeration.
 
@@ -228,7 +229,7 @@ class HasBestResponse(Protocol):
 
 
 @runtime_checkable
-class HasLeaderCeilings(Protocol):
+class HasLeaderCeilings(Protocol, metaclass=Ability):
     def leader_ceilings(self, leader_rows: Rows) -> Floats:
         """Bounds the leader's utility quickly, so that a solver can skip hopeless strategies.
 
@@ -245,7 +246,7 @@ class HasLeaderCeilings(Protocol):
 
 
 @runtime_checkable
-class HasMaster(Protocol):
+class HasMaster(Protocol, metaclass=Ability):
     def master(self) -> Master:
         """Makes a master problem, for when the leader's strategies are too many to list.
 
@@ -257,7 +258,7 @@ class HasMaster(Protocol):
 
 
 @runtime_checkable
-class HasFollowerOracle(Protocol):
+class HasFollowerOracle(Protocol, metaclass=Ability):
     def follower_oracle(self, leader_rows: Rows, odds: Floats, stop: Stop) -> Proposal:
         """Finds the follower's best strategy against a mixture of the leader's.
 
@@ -279,7 +280,7 @@ class HasFollowerOracle(Protocol):
 
 
 @runtime_checkable
-class HasLeaderOracle(Protocol):
+class HasLeaderOracle(Protocol, metaclass=Ability):
     def leader_oracle(self, follower_rows: Rows, odds: Floats, stop: Stop) -> Proposal:
         """Finds the leader's best strategy against a mixture of the follower's.
 
@@ -300,7 +301,7 @@ class HasLeaderOracle(Protocol):
 
 
 @runtime_checkable
-class HasWeightedOracle(Protocol):
+class HasWeightedOracle(Protocol, metaclass=Ability):
     """A game that can search the leader's strategies for ``sse``, though it is general-sum."""
 
     def weighted_oracle(
@@ -325,7 +326,7 @@ class HasWeightedOracle(Protocol):
 
 
 @runtime_checkable
-class HasDistinctReplies(Protocol):
+class HasDistinctReplies(Protocol, metaclass=Ability):
     """A game in which many of the follower's strategies come to the same thing."""
 
     def distinct_replies(self) -> Rows:
@@ -345,7 +346,7 @@ class HasDistinctReplies(Protocol):
 
 
 @runtime_checkable
-class SuggestsEquilibrium(Protocol):
+class SuggestsEquilibrium(Protocol, metaclass=Ability):
     """A zero-sum game with a method of its own for mixed strategies."""
 
     def suggested_equilibrium(self, stop: Stop) -> tuple[Mixture, Mixture] | None:
@@ -364,7 +365,7 @@ class SuggestsEquilibrium(Protocol):
 
 
 @runtime_checkable
-class HasCostlyPayoffs(Protocol):
+class HasCostlyPayoffs(Protocol, metaclass=Ability):
     """A game in which a pair takes so long that solvers should be sparing with them."""
 
     @property
@@ -373,7 +374,7 @@ class HasCostlyPayoffs(Protocol):
 
 
 @runtime_checkable
-class EstimatesPayoffs(Protocol):
+class EstimatesPayoffs(Protocol, metaclass=Ability):
     """A game whose ``payoffs`` may sample. A sampled number never counts as proof."""
 
     estimates: int
@@ -395,7 +396,7 @@ class EstimatesPayoffs(Protocol):
 
 
 @runtime_checkable
-class ConfirmsProofs(Protocol):
+class ConfirmsProofs(Protocol, metaclass=Ability):
     """A game whose payoffs come from a fast numerical method, which a slower one can check."""
 
     def confirm_proof(self, leader_row: Row) -> bool:
@@ -414,13 +415,13 @@ class ConfirmsProofs(Protocol):
 
 
 @runtime_checkable
-class CanCollapse(Protocol):
+class CanCollapse(Protocol, metaclass=Ability):
     collapse_utility: float
     """The leader's utility when it is sure to lose everything."""
 
 
 @runtime_checkable
-class HasFingerprint(Protocol):
+class HasFingerprint(Protocol, metaclass=Ability):
     def fingerprint(self) -> str:
         """Identifies the data behind the game.
 
@@ -432,7 +433,7 @@ class HasFingerprint(Protocol):
 
 
 @runtime_checkable
-class HasSources(Protocol):
+class HasSources(Protocol, metaclass=Ability):
     """For solvers."""
 
     def sources(self) -> Mapping[str, str]:
@@ -446,7 +447,24 @@ class HasSources(Protocol):
 
 
 @runtime_checkable
-class HasAnalysis(Protocol):
+class HostsOperators(Protocol, metaclass=Ability):
+    """A solver in which a user's operators can be tried and compared."""
+
+    def trial_options(self, kind: str, generations: int) -> Mapping[str, Any]:
+        """The options of a short run that gives an operator of this kind plenty to do."""
+
+
+@runtime_checkable
+class HidesOperators(Protocol, metaclass=Ability):
+    """For solvers."""
+
+    @property
+    def hides_operators(self) -> str:
+        """Why a comparison of operators in this solver would say little; empty if it would not."""
+
+
+@runtime_checkable
+class HasAnalysis(Protocol, metaclass=Ability):
     def analyse(self, result: Result, seed: int) -> Mapping[str, Any]:
         """Studies a solver's answer further, in the game's own terms.
 
@@ -465,7 +483,7 @@ class HasAnalysis(Protocol):
 
 
 @runtime_checkable
-class HasReport(Protocol):
+class HasReport(Protocol, metaclass=Ability):
     """Open to solvers as well as games."""
 
     def report(self, result: Result) -> Sequence[Section]:
@@ -484,7 +502,7 @@ class HasReport(Protocol):
 
 
 @runtime_checkable
-class HasCharts(Protocol):
+class HasCharts(Protocol, metaclass=Ability):
     def charts(self, result: Result) -> Sequence[Chart]:
         """Gives the data of the run's plots.
 

@@ -158,7 +158,7 @@ class FunctionGame(Game):
 
     def _utilities(
         self, leader_row: Row, follower_row: Row, rng: np.random.Generator | None
-    ) -> Floats:
+    ) -> list[float]:
         try:
             # Copies, as the function is free to change its arguments.
             rows = leader_row.copy(), follower_row.copy()
@@ -167,6 +167,8 @@ class FunctionGame(Game):
             if not is_interruption(error):
                 blame(error, pair_name(self, leader_row, follower_row))
             raise
+        if self.zero_sum and isinstance(answer, float) and math.isfinite(answer):
+            return [answer, -answer]  # The usual case, without the cost of an array.
         try:
             utilities = np.asarray(answer, dtype=float)
         except (TypeError, ValueError):
@@ -179,7 +181,7 @@ class FunctionGame(Game):
                 f"{leader_row.tolist()} against {follower_row.tolist()}. It must return two finite "
                 "numbers, the leader's utility first, or with zero_sum=True the leader's alone."
             )
-        return utilities
+        return list(utilities)
 
     def _function_name(self) -> str:
         function = getattr(self.payoff, "func", self.payoff)  # Looks inside a functools.partial.

@@ -5,6 +5,7 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
+from stackga.core.ability import Ability
 from stackga.core.basics.arrays import Floats
 
 
@@ -91,7 +92,7 @@ class Targets:
 
 
 @runtime_checkable
-class HasTargets(Protocol):
+class HasTargets(Protocol, metaclass=Ability):
     """A game that ``sse`` can solve from each target's coverage alone, with a rational attacker."""
 
     def targets(self) -> Targets:
@@ -169,7 +170,7 @@ class QuantalTargets:
 
 
 @runtime_checkable
-class HasQuantalTargets(Protocol):
+class HasQuantalTargets(Protocol, metaclass=Ability):
     """A game with a boundedly rational attacker.
 
     Its utilities are not linear in the coverage, so a solver may not average ``payoffs`` over a

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from stackga.core.basics.errors import InputError, is_interruption, warn
+from stackga.core.basics.errors import InputError, WorkerError, is_interruption, warn
 
 
 @dataclass(frozen=True)
@@ -19,8 +19,8 @@ class Failure:
         if isinstance(error, ReportedError):
             return error.failure
         trace = "".join(traceback.format_exception(error))
-        if isinstance(error, InputError):
-            return cls(str(error), True, trace)
+        if isinstance(error, InputError | WorkerError):
+            return cls(str(error), isinstance(error, InputError), trace)
         return cls(f"{type(error).__name__}: {error}".removesuffix(": "), False, trace)
 
 

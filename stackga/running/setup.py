@@ -1,23 +1,28 @@
 """Builds a cell's game and solver, and solves."""
 
+import copy
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from stackga.core.abilities import HasAnalysis, HasFingerprint
-from stackga.core.basics.errors import InputError, interruption_in
+from stackga.core.basics.errors import InputError, interruption_in, warn
 from stackga.core.basics.plain import flatten
+from stackga.core.function_game import FunctionGame
 from stackga.core.game import Game
 from stackga.core.observer import Observer
 from stackga.core.result import Result
 from stackga.files.scope import FileScope, entered
 from stackga.running.discovery import registry
 from stackga.running.failure import dispensable
-from stackga.running.inputs import file_digests, source_files
+from stackga.running.files_used import file_digests, source_files
 from stackga.running.spec.cells import Cell
 from stackga.running.warned import collecting_warnings
-from stackga.solving.guard import RunState, within_run
+from stackga.solving.context import SolveContext, time_limit_of
+from stackga.solving.payoffs.hangs import HangWatch
+from stackga.solving.payoffs.journal import Journal, StaleJournal
+from stackga.solving.rescue import rescued
 from stackga.solving.solver import Solver
 from stackga.workers.interrupts import EXPLAIN_BY, carrying, cut_off, wind_down
 
@@ -33,7 +38,7 @@ class Description:
     sources: Mapping[str, bytes]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Setup:
     game: Game
     solver: Solver
@@ -41,61 +46,88 @@ class Setup:
     scope: FileScope
     warnings: list[str]
     """Those of building, and then of solving. They are kept here, not shown."""
-    state: RunState = field(default_factory=RunState)
+    context: SolveContext | None = None
+    """Of the latest solve."""
+    fingerprint_calls: int = 0
 
     @property
-    def solves(self) -> RunState:
-        """The former name of ``state``."""
-        return self.state
+    def revisions(self) -> Mapping[str, int]:
+        """Of each solver that has run, by name."""
+        return self.context.revisions if self.context else {}
 
     def sections(self) -> dict[str, Any]:
         return {"game": self.game.spec(), "solver": self.solver.spec(), "seed": self.seed}
 
     def describe(self) -> Description:
+        if isinstance(self.game, FunctionGame):
+            self.fingerprint_calls = self.game.fingerprint_calls
         return Description(
             self.sections(),
-            str(self.game.fingerprint()) if isinstance(self.game, HasFingerprint) else None,
+            fingerprint_of(self.game, time_limit_of(self.solver)),
             file_digests(self.scope),
             source_files(self.scope, self.solver),
         )
 
-    def solve(self, observer: Observer) -> Result:
+    def solve(
+        self,
+        observer: Observer,
+        workers: int | str = 1,
+        journal: Journal | None = None,
+        analyses: bool = True,
+    ) -> Result:
         """The solver's result, with the game's analysis and the warnings in its details.
 
         An interrupt is raised with as much of that as there is.
         """
         result = None
-        try:
-            with entered(self.scope), collecting_warnings(self.warnings):
-                result = self._solved(observer)
-                result = self._analysed(result)
-        except BaseException as error:
-            if not (interruption := interruption_in(error)):
-                raise
-            wind_down(interruption)
-            best = result or self._best_so_far(interruption)
-            raise carrying(interruption, best and self._finished(best.as_interrupted())) from None
+        with entered(self.scope), collecting_warnings(self.warnings):
+            try:
+                result = self._solved(observer, workers, journal)
+                result = self._analysed(result) if analyses else result
+            except BaseException as error:
+                interruption = interruption_in(error)
+                if not interruption:
+                    raise
+                wind_down(interruption)
+                best = result or self._best_so_far(interruption, analyses)
+                raise carrying(
+                    interruption, best and self._finished(best.as_interrupted())
+                ) from None
         return self._finished(result)
 
     def rescued(self) -> Result | None:
         """For another thread: the best answer of a solve that is stuck."""
         with entered(self.scope):
-            best = self.state.first.rescued() if self.state.first else None
-        return best and self._finished(best.as_interrupted())
+            best = self.context and rescued(self.context)
+        return self._finished(best.as_interrupted()) if best else None
 
-    def _solved(self, observer: Observer) -> Result:
-        with within_run(self.state):
-            result = self.solver.solve(self.game, self.seed, observer)
+    def _solved(
+        self, observer: Observer, workers: int | str, journal: Journal | None, wasted_calls: int = 0
+    ) -> Result:
+        self.context = context = SolveContext(self.solver, self.game, self.seed, workers, journal)
+        context.calls.witnessed += wasted_calls
+        try:
+            with context.entered():
+                return self._named(self.solver.solve(self.game, self.seed, observer))
+        except StaleJournal as objection:
+            warn(f"The game no longer pays what its journal says: {objection}. It starts afresh.")
+        assert journal
+        journal.earlier.clear()
+        return self._solved(
+            observer, workers, journal, context.calls.made + context.calls.witnessed
+        )
+
+    def _named(self, result: Result) -> Result:
         if not isinstance(result, Result):
             culprit = f"{type(self.solver).__name__}.solve"
             raise InputError(f"{culprit} returned a {type(result).__name__}, not a Result.")
         return replace(result, params=flatten(self.sections()))
 
-    def _best_so_far(self, interruption: BaseException) -> Result | None:
+    def _best_so_far(self, interruption: BaseException, analyses: bool) -> Result | None:
         best: Result | None = getattr(interruption, "result", None)
-        if best:
-            best = replace(best, params=flatten(self.sections()))
-            with entered(self.scope), collecting_warnings(self.warnings), cut_off(EXPLAIN_BY):
+        best = best and self._named(best)
+        if best and analyses:
+            with cut_off(EXPLAIN_BY):
                 best = self._analysed(best)
         return best
 
@@ -106,11 +138,12 @@ class Setup:
         return result
 
     def _finished(self, result: Result) -> Result:
-        if paid := getattr(self.game, "fingerprint_calls", 0):
+        details: dict[str, Any] = {"warnings": self.warnings} if self.warnings else {}
+        if self.fingerprint_calls:
             calls = result.details.get("calls", {"total": result.evaluations})
-            calls = {**calls, "total": calls["total"] + paid, "fingerprint": paid}
-            result = result.with_details({"calls": calls})
-        return result.with_details({"warnings": self.warnings}) if self.warnings else result
+            total = calls["total"] + self.fingerprint_calls
+            details["calls"] = {**calls, "total": total, "fingerprint": self.fingerprint_calls}
+        return result.with_details(details) if details else result
 
 
 def set_up(cell: Cell, folder: Path, copies: Mapping[str, Path] | None = None) -> Setup:
@@ -122,3 +155,15 @@ def set_up(cell: Cell, folder: Path, copies: Mapping[str, Path] | None = None) -
         solver = registry.build(Solver, cell.solver)  # type: ignore[type-abstract]
         game = registry.build(Game, cell.game)  # type: ignore[type-abstract]
     return Setup(game, solver, cell.seed, scope, warnings)
+
+
+def fingerprint_of(game: Any, time_limit: float | None = None) -> str | None:
+    """A FunctionGame calls its simulator for this, and that may hang."""
+    if not isinstance(game, HasFingerprint):
+        return None
+    if not isinstance(game, FunctionGame) or time_limit is None:
+        return str(game.fingerprint())
+    watch, timed = HangWatch(), copy.copy(game)
+    timed.payoff = watch.timed(game.payoff)
+    with watch.limited(time_limit, is_users=True):
+        return str(timed.fingerprint())

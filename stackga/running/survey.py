@@ -4,6 +4,7 @@ import hashlib
 import json
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -14,11 +15,16 @@ from stackga.core.basics.errors import InputError, is_interruption
 from stackga.core.basics.plain import plain
 from stackga.core.game import Game
 from stackga.files.scope import FileScope, entered
+from stackga.provenance.digests import variable_digests
+from stackga.provenance.imprint import Imprint
+from stackga.provenance.reach import SCALARS, Reach, is_users_game
 from stackga.running.discovery import registry
-from stackga.running.inputs import file_digests, source_files
+from stackga.running.files_used import file_digests, source_files
+from stackga.running.setup import fingerprint_of
 from stackga.running.spec.cells import Cell
 from stackga.running.spec.model import Spec
 from stackga.running.warned import collecting_warnings
+from stackga.solving.context import time_limit_of
 from stackga.solving.solver import Solver
 
 _TRIES = 20
@@ -27,11 +33,23 @@ _TRIES = 20
 @dataclass
 class Survey:
     scope: FileScope
-    cells: Sequence[Cell] = ()
+    cells: Sequence[Cell]
     spec_digest: str = ""
     """Covers the cells, the content of their files and operators, and stackga's version."""
     digests: dict[str, str] = field(default_factory=dict)
     sources: dict[str, bytes] = field(default_factory=dict)
+    code: list[Any] = field(default_factory=list)
+    """The user's games, and whatever makes a game or a solver or is given to one."""
+    imprint: Imprint = field(init=False)
+    """Of that code, before any payoff."""
+
+    def imprints(self) -> list[dict[str, Any]]:
+        """As it was and as it is, since a game that lives on here may count its calls."""
+        now = Reach(self.code)
+        if not now.variables:
+            return []
+        first = self.imprint.stored()
+        return [first, first | {"variables": variable_digests(now)}]
 
 
 def survey_cells(spec: Spec, cells: Sequence[Cell]) -> Survey:
@@ -41,16 +59,31 @@ def survey_cells(spec: Spec, cells: Sequence[Cell]) -> Survey:
     for cell in cells:
         identity.update(_encoded([cell.game, cell.solver, cell.seed, cell.labels]))
     with entered(survey.scope), collecting_warnings([]):
-        for solver in _representatives(Solver, cells):
+        solvers, games = list(_representatives(Solver, cells)), list(_representatives(Game, cells))
+        survey.code = [spec.game, spec.solver, spec.axes, *map(users_code, solvers + games)]
+        survey.imprint = Imprint(Reach(survey.code))
+        for solver in solvers:
             identity.update(b"".join(source_files(FileScope(Path()), solver).values()))
-        for game in _representatives(Game, cells):
+        for game in games:
             if isinstance(game, HasFingerprint):
-                identity.update(_encoded(game.fingerprint()))
+                identity.update(_encoded(fingerprint_of(game, time_limit_of(solvers[0]))))
     survey.digests = file_digests(survey.scope)
     survey.sources = source_files(survey.scope, None)
     identity.update(_encoded(survey.digests))
     survey.spec_digest = identity.hexdigest()
     return survey
+
+
+def users_code(plugin: Game | Solver) -> list[Any]:
+    """What the user has a hand in. A built-in's own parts may change from release to release."""
+    factory = None
+    with suppress(InputError):  # It was made in Python, not by a name.
+        factory = registry.load(plugin.kind, plugin.name) if plugin.name else None
+    if isinstance(plugin, Game) and is_users_game(plugin):
+        return [factory, plugin]
+    reach = Reach(plugin)
+    held = (value for label, value in reach.values if not label and type(value) not in SCALARS)
+    return [factory, *(each for each in held if reach.is_users(getattr(each, "__module__", None)))]
 
 
 def _representatives(base: Any, cells: Sequence[Cell]) -> Iterator[Any]:

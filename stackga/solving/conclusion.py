@@ -1,71 +1,68 @@
-"""The last steps of every solve: it estimates or checks the answer, and totals the calls."""
+"""The one place that concludes a solve: it estimates or checks the answer, and totals the calls."""
 
 import math
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from itertools import product
 
 import numpy as np
 
 from stackga.core.abilities import EstimatesPayoffs, Stop
 from stackga.core.basics.arrays import Floats, Row
-from stackga.core.basics.errors import InputError, warn
+from stackga.core.basics.errors import InputError, WorkerError, warn
 from stackga.core.blame import pair_name
 from stackga.core.choice_player import ChoicePlayer
 from stackga.core.function_game import FunctionGame
 from stackga.core.game import Game
 from stackga.core.mixture import Mixture
 from stackga.core.result import Result
-from stackga.solving.context import SolveScope
-from stackga.solving.payoffs.dispatcher import Dispatcher, same_payoffs
+from stackga.solving import noise
+from stackga.solving.audit_limit import overtime
+from stackga.solving.context import SolveContext
+from stackga.solving.payoffs.dispatcher import Dispatcher
+from stackga.solving.payoffs.witness import same_payoffs
 
-CONFIDENCE = 0.95
-
-_SAMPLES_WITHOUT_A_BUDGET = 100
 _REPEATS_FOR_A_PROOF = 16
 _REPEATS_FOR_A_BOUND = 8
 _MOST_REPEATS = 256
+_MOST_REPLIES_RECHECKED = 100_000
 
 
-def estimate_size(budget: int | None) -> int:
-    """How many of a noisy game's evaluations are kept back to estimate the answer's utility."""
-    if budget is None:
-        return _SAMPLES_WITHOUT_A_BUDGET
-    return min(max(budget // 10, 30), 100, budget // 4)
-
-
-def concluded(result: Result, scope: SolveScope) -> Result:
+def concluded(result: Result, context: SolveContext) -> Result:
     """The result as the user gets it, with no claim that the game's noise would belie."""
-    game, start = scope.game, scope.spent().total
-    result = with_calls(result, scope)
-    calls = dict(result.details["calls"])
-    if calls.keys() & {"estimate", "noise_check"}:  # An inner solve has seen to this answer.
-        return result
-    if game.noisy:
-        result = _estimated(result, scope.dispatcher(game), estimate_size(scope.budget))
-    elif repeats := _repeats(result, scope):
-        result = _checked(result, scope.dispatcher(game), repeats)
-    if not (spent := scope.spent().total - start):
-        return result
-    if game.noisy:
-        result = replace(result, evaluations=result.evaluations + spent)
-    elif isinstance(audit := result.details.get("audit"), dict):
-        result = result.with_details({"audit": {**audit, "evaluations": _audited(result) + spent}})
-    calls["total"] += spent - (scope.spent().from_journal - calls.get("from_journal", 0))
-    calls["estimate" if game.noisy else "noise_check"] = spent
-    return with_calls(result.with_details({"calls": calls}), scope)
+    game, before, calls = context.game, context.spent(), result.details.get("calls")
+    if isinstance(calls, dict) and calls.keys() & {"estimate", "noise_check"}:
+        return _with_calls(result, context)  # An inner solve has seen to this answer.
+    result = _with_calls(result, context)
+    result = _estimated(result, context) if game.noisy else _checked(result, context)
+    after = context.spent()
+    made = after.made - before.made
+    spent = made + after.from_journal - before.from_journal
+    if not spent:
+        return _with_calls(result, context)
+    details = dict(result.details)
+    details["calls"] = {**details["calls"], "estimate" if game.noisy else "noise_check": spent}
+    details["calls"]["total"] += made
+    if not game.noisy and isinstance(details.get("audit"), dict):
+        details["audit"] = {**details["audit"], "evaluations": _audited(result) + spent}
+    evaluations = result.evaluations + spent * game.noisy
+    return _with_calls(replace(result, evaluations=evaluations, details=details), context)
 
 
-def with_calls(result: Result, scope: SolveScope) -> Result:
+def cut_short(result: Result, context: SolveContext, reason: str) -> Result:
+    return _with_calls(result, context).with_details({"stopped_by": reason})
+
+
+def _with_calls(result: Result, context: SolveContext) -> Result:
     """The result with ``details["calls"]``, whose total is what the game was really asked."""
-    spent, earlier = scope.spent(), result.details.get("calls")
+    spent, earlier = context.spent(), result.details.get("calls")
     calls = dict(earlier) if isinstance(earlier, dict) else {}
     # A solver may have asked the game itself, and counted for itself.
     counted = result.evaluations + _audited(result) - spent.from_journal
-    calls["total"] = max(spent.made, counted, calls.get("total", 0))
-    if spent.from_journal:
-        calls["from_journal"] = spent.from_journal
-    return result.with_details({"calls": calls})
+    so_far = calls.get("total", 0) - calls.get("cross_check", 0)
+    calls["total"] = max(spent.made, counted, so_far) + spent.witnessed
+    others = {"from_journal": spent.from_journal, "cross_check": spent.witnessed}
+    return result.with_details({"calls": calls | {key: n for key, n in others.items() if n}})
 
 
 def _audited(result: Result) -> int:
@@ -73,19 +70,20 @@ def _audited(result: Result) -> int:
     return audit.get("evaluations", 0) if isinstance(audit, dict) else 0
 
 
-def _estimated(result: Result, dispatcher: Dispatcher, count: int) -> Result:
+def _estimated(result: Result, context: SolveContext) -> Result:
     """The samples that chose the answer flatter it, so new ones are drawn."""
-    game, result = dispatcher.game, _unproven(result)
+    result, count = _unproven(result), noise.estimate_size(context.budget)
     entry = {"count": result.evaluations, "standard_error": None}
-    if (answer := _answer(game, result)) and count > 1 and not Stop().interrupted():
-        mixture, reply = answer
-        draws = np.random.default_rng(dispatcher.seed).choice(
-            len(mixture.odds), count, p=mixture.odds
-        )
-        (table,) = dispatcher.tables([(mixture.rows[draws], reply[None])], Stop())
+    answer = _answer(context.game, result)
+    if answer and count > 1 and not Stop().interrupted():
+        (mixture, reply), dispatcher = answer, context.dispatcher(context.game)
+        rng = np.random.default_rng(dispatcher.seed)
+        rows = mixture.rows[rng.choice(len(mixture.odds), count, p=mixture.odds)]
+        stop = Stop.after(overtime(context.time_limit, context.watch.limit))
+        (table,) = dispatcher.tables([(rows, reply[None])], stop)
         samples = table[:, ~np.isnan(table[0, :, 0]), 0]
         if samples.shape[1] > 1:
-            entry = {"count": result.evaluations + samples.shape[1], **_interval(samples[0])}
+            entry = {"count": result.evaluations + samples.shape[1], **noise.interval(samples[0])}
             result = replace(
                 result,
                 leader=replace(result.leader, utility=samples[0].mean()),
@@ -94,23 +92,9 @@ def _estimated(result: Result, dispatcher: Dispatcher, count: int) -> Result:
     return result.with_details({"estimated_payoffs": entry})
 
 
-def _interval(samples: Floats) -> dict[str, Any]:
-    from scipy.special import stdtrit
-
-    count, mean = len(samples), samples.mean()
-    error = samples.std(ddof=1) / math.sqrt(count)
-    reach = stdtrit(count - 1, (1 + CONFIDENCE) / 2) * error
-    return {
-        "standard_error": error,
-        "samples": count,
-        "confidence": CONFIDENCE,
-        "interval": [mean - reach, mean + reach],
-    }
-
-
-def _repeats(result: Result, scope: SolveScope) -> int:
+def _repeats(result: Result, context: SolveContext) -> int:
     """How many payoffs to ask for again: the more a result claims, the more."""
-    if isinstance(scope.game, EstimatesPayoffs):  # It says for itself when it samples.
+    if isinstance(context.game, EstimatesPayoffs):  # It says for itself when it samples.
         return 0
     if result.status == "optimal":
         return min(max(result.evaluations // 50, _REPEATS_FOR_A_PROOF), _MOST_REPEATS)
@@ -118,37 +102,56 @@ def _repeats(result: Result, scope: SolveScope) -> int:
         return 0
     if result.status == "bounded":
         return _REPEATS_FOR_A_BOUND
-    if result.bounds == (None, None) or not isinstance(scope.game, FunctionGame):
+    if result.bounds == (None, None) or not isinstance(context.game, FunctionGame):
         return 0
-    room = math.inf if isinstance(scope.audit, bool) else max(scope.audit - _audited(result), 0)
+    room = math.inf if isinstance(context.audit, bool) else max(context.audit - _audited(result), 0)
     return int(min(_REPEATS_FOR_A_BOUND, room))
 
 
-def _checked(result: Result, dispatcher: Dispatcher, count: int) -> Result:
+def _checked(result: Result, context: SolveContext) -> Result:
     """Takes back every proof if a pair pays otherwise when it is asked for again."""
+    count, game = _repeats(result, context), context.game
+    if not count or context.watch.report:
+        return result
+    dispatcher, answer = context.dispatcher(game), _answer(game, result)
     pairs = _earlier_pairs(dispatcher, count - count // 4)
-    if answer := _answer(dispatcher.game, result):
+    if answer:
+        _recheck_journal(context, answer[0])
         # Luck is likeliest to have struck the pair that won.
         row, reply = answer[0].rows[0], answer[1]
         pairs = [(row, reply, _first_payoff(dispatcher, row, reply))] * (count // 4) + pairs
-    blocks = [(row[None], reply[None]) for row, reply, _ in pairs]
+    try:
+        tables = dispatcher.tables(
+            [(row[None], reply[None]) for row, reply, _ in pairs], again=True
+        )
+    except WorkerError:
+        if context.watch.report:  # A pair that had ended hangs now, and the warning names it.
+            return result
+        raise
     firsts: dict[bytes, Floats] = {}
-    for (row, reply, known), table in zip(
-        pairs, dispatcher.tables(blocks, again=True), strict=True
-    ):
+    for (row, reply, known), table in zip(pairs, tables, strict=True):
         again = table.ravel()
         first = firsts.setdefault(
             row.tobytes() + reply.tobytes(), again if known is None else known
         )
         if not same_payoffs(first, again):
+            dispatcher.doubt_journal(row, reply[None])
             warn(
-                f"The game is noisy, but does not say so: {pair_name(dispatcher.game, row, reply)} "
-                f"paid {first.tolist()} and then {again.tolist()}. Nothing is proven, and the "
-                "utility that is shown rests on one sample. Declare it with noisy=True."
+                f"The game is noisy, but does not say so: {pair_name(game, row, reply)} paid "
+                f"{first.tolist()} and then {again.tolist()}. Nothing is proven, and the utility "
+                "that is shown rests on one sample. Declare it with noisy=True."
             )
             dispatcher.estimates += 1  # An enclosing solve proves nothing either.
             return _unproven(result).with_details({"undeclared_noise": True})
     return result
+
+
+def _recheck_journal(context: SolveContext, answer: Mixture) -> None:
+    """What an answer is proven to secure must not rest on a journal that nothing vouches for."""
+    journal, follower = context.outermost.journal, context.game.follower
+    if journal and not journal.is_vouched_for and follower.count() <= _MOST_REPLIES_RECHECKED:
+        for row, replies in product(answer.rows, follower.strategies()):
+            context.dispatcher(context.game).doubt_journal(row, replies)
 
 
 def _earlier_pairs(dispatcher: Dispatcher, count: int) -> list[tuple[Row, Row, Floats | None]]:

@@ -15,6 +15,7 @@ from stackga.core.abilities import (
     ConfirmsProofs,
     EstimatesPayoffs,
     HasBestResponse,
+    HasCostlyPayoffs,
     HasLeaderCeilings,
     Response,
     Stop,
@@ -25,9 +26,9 @@ from stackga.core.game import Game
 from stackga.core.player import Player
 from stackga.core.result import Play, Result, Status
 from stackga.solving import audit_limit, racing
-from stackga.solving.conclusion import estimate_size
-from stackga.solving.context import CURRENT_SCOPE
+from stackga.solving.context import current_context
 from stackga.solving.local_search import strongest_response
+from stackga.solving.noise import estimate_size
 from stackga.solving.payoffs.batch import estimates_of
 from stackga.solving.payoffs.dispatcher import Dispatcher
 from stackga.workers.interrupts import pending, respite
@@ -85,20 +86,24 @@ class Evaluator:
     """
 
     def __init__(self, game: Game) -> None:
-        scope = CURRENT_SCOPE.get()
+        context = current_context()
         self.game = game
         self.evaluations = 0
         self.best: tuple[Row, Response] | None = None
         self._started = time.perf_counter()
-        self._dispatcher = scope.dispatcher(game) if scope else Dispatcher(game)
-        self._audit = scope.audit if scope else True
+        self._dispatcher = context.dispatcher(game) if context else Dispatcher(game)
+        self._audit = context.audit if context else True
+        self._time_limit = context.time_limit if context else None
         self._earlier_estimates = self._estimates()
-        if scope:
-            scope.on_evaluator(self)
+        if context and context.evaluator is None and context.game is game:
+            context.evaluator = self
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy, as in a game that is sent to workers, leaves the workers and journal behind."""
-        return vars(self) | {"_dispatcher": Dispatcher(self.game)}
+        return vars(self) | {"_dispatcher": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _dispatcher=Dispatcher(state["game"]), _time_limit=None)
 
     @property
     def sampled(self) -> int:
@@ -115,7 +120,7 @@ class Evaluator:
         blocks : sequence of (ndarray, ndarray)
             In each block, every one of the leader's rows meets every one of the follower's.
         stop : Stop, optional
-            Ends the work early, though never before the first few pairs.
+            Ends the work early, though never before the first few pairs, unless one hangs.
 
         Returns
         -------
@@ -289,7 +294,8 @@ class Evaluator:
     @property
     def leaders_at_once(self) -> int:
         """How many of the leader's strategies to pass to ``enumerated_responses`` at a time."""
-        pairs = getattr(self.game, "pairs_at_once", _PAIRS_AT_ONCE)
+        game = self.game
+        pairs = game.pairs_at_once if isinstance(game, HasCostlyPayoffs) else _PAIRS_AT_ONCE
         return int(pairs // self.game.follower.count()) or 1
 
     def any_pair(self, seed: int) -> tuple[Row, Response]:
@@ -385,7 +391,10 @@ class Evaluator:
         float
             ``pairs``, or fewer; 0 when the audit is off.
         """
-        return audit_limit.allowance(self._audit, pairs, self._dispatcher.cost, self.evaluations)
+        if self._dispatcher.watch.report:  # A payoff hangs, so no more are asked for.
+            return 0
+        cost, seconds = self._dispatcher.cost, self._audit_seconds()
+        return audit_limit.allowance(self._audit, pairs, cost, self.evaluations, seconds)
 
     def audit(
         self, leader_row: Row, found: Response | None = None, work: float = AUDIT_WORK
@@ -509,7 +518,8 @@ class Evaluator:
     def _challenge(self, leader_row: Row, found: Response, work: float) -> Response | None:
         """The audit's own response to set against the heuristic's; None if it can have none."""
         follower, is_timed = self.game.follower, self._audit is True
-        stop = Stop.after(audit_limit.AUDIT_SECONDS if is_timed else None)
+        seconds = self._audit_seconds()
+        stop = Stop.after(seconds if is_timed else None)
         if isinstance(self.game, HasBestResponse):
             response = self.best_response(
                 leader_row, replace(stop, work=work if is_timed else self._audit)
@@ -518,12 +528,24 @@ class Evaluator:
             return None
         elif self.game.noisy:
             response = self._raced_response(leader_row, found, stop)
-        elif (allowed := self.audit_allowance(pairs := self.unknown_responses(leader_row))) < pairs:
-            response = self._climbed(leader_row, found, allowed, stop)
-        elif response := self._enumerate(leader_row, stop)[0]:
-            self._remember(leader_row, response)
+        else:
+            response = self._listed_response(leader_row, found, stop)
         if not (stop.seconds_left() or stop.interrupted() or (response and response.proven)):
-            audit_limit.warn_out_of_time()
+            audit_limit.warn_out_of_time(seconds)
+        return response
+
+    def _audit_seconds(self) -> float:
+        seconds = audit_limit.overtime(self._time_limit, self._dispatcher.watch.limit)
+        return min(seconds or math.inf, audit_limit.AUDIT_SECONDS)
+
+    def _listed_response(self, leader_row: Row, found: Response, stop: Stop) -> Response:
+        pairs = self.unknown_responses(leader_row)
+        allowed = self.audit_allowance(pairs)
+        if allowed < pairs:
+            return self._climbed(leader_row, found, allowed, stop)
+        response = self._enumerate(leader_row, stop)[0] or found
+        if response is not found:
+            self._remember(leader_row, response)
         return response
 
     def _raced_response(self, leader_row: Row, found: Response, stop: Stop) -> Response:
@@ -549,19 +571,27 @@ class Evaluator:
         start = replace(found, proven=False, floor=None)
         return strongest_response(self.game.follower, pay, start, budget, stop)
 
-    def _enumerate(self, leader_row: Row, stop: Stop) -> tuple[Response, bool]:
+    def _enumerate(self, leader_row: Row, stop: Stop) -> tuple[Response | None, bool]:
         """The best of the responses that it reached, and whether those were all."""
-        follower, before, is_whole = self.game.follower, self.evaluations, True
+        follower, before = self.game.follower, self.evaluations
         contest = ties.Contest(len(follower.labels), follower=True)
-        for batch, rows in enumerate(follower.strategies(4096)):
-            if batch and not (is_whole := is_whole and bool(stop.seconds_left())):
+        reached, is_whole = 0, False
+        for rows in follower.strategies(4096):
+            if reached and not stop.seconds_left():
                 break
             favour, utility = (t[0] for t in self.payoffs_before(stop, leader_row[None], rows))
-            if not (is_whole := not np.isnan(utility[-1])):
-                rows, favour, utility = (
-                    each[~np.isnan(utility)] for each in (rows, favour, utility)
+            paid = int(np.isfinite(utility).sum())  # Those that were cut off come last.
+            if paid:
+                contest.enter(
+                    rows[:paid], utility[:paid], follower.effort(rows[:paid]), favour[:paid]
                 )
-            contest.enter(rows, utility, follower.effort(rows), favour)
+            reached += paid
+            if paid < len(rows):
+                break
+        else:
+            is_whole = True
+        if not reached:
+            return None, False
         row, utility_of_row, favour_of_row = contest.winner()
         proven, spent = is_whole and not self.sampled, self.evaluations - before
         return Response(row, favour_of_row, utility_of_row, proven, None, spent), is_whole

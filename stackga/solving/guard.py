@@ -1,122 +1,97 @@
-"""Stands around every solver's ``solve``, to give it workers and to rescue its answer."""
+"""Stands around every solver's ``solve``: gives it a context, and sees it to an answer."""
 
 import inspect
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
-from contextvars import ContextVar
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from contextlib import nullcontext
 from functools import wraps
 from typing import Any
 
-from stackga.core.basics.errors import interruption_in
-from stackga.core.basics.plain import plain
+from stackga.core.basics.errors import WorkerError, interruption_in
 from stackga.core.game import Game
 from stackga.core.result import Result
-from stackga.solving.conclusion import concluded, with_calls
-from stackga.solving.context import CURRENT_SCOPE, SolveScope
-from stackga.solving.evaluator import AnySolver
-from stackga.solving.payoffs.journal import Journal
-from stackga.solving.rescue import IncumbentTracker
+from stackga.solving.conclusion import concluded, cut_short
+from stackga.solving.context import ContextObserver, SolveContext, current_context
+from stackga.solving.payoffs.hangs import IF_SLOW
+from stackga.solving.rescue import rescued
 from stackga.workers import interrupts
 
 
-@dataclass
-class RunState:
-    """What a logged run gives its outermost solve, and learns of that solve and those within."""
-
-    revisions: dict[str, int] = field(default_factory=dict)
-    """Of each solver, by name."""
-    first: IncumbentTracker | None = None
-    workers: int | str = 1
-    """Unless it is 1, it replaces the solver's own option."""
-    journal: Journal | None = None
-
-
-_ENCLOSING: ContextVar[IncumbentTracker | None] = ContextVar("enclosing_solve", default=None)
-_RUN: ContextVar[RunState | None] = ContextVar("run", default=None)
-
-
 def guarded(solve: Callable[..., Result]) -> Callable[..., Result]:
-    """After an interrupt, a solve within another returns its best answer; the outermost raises."""
-    takes_observer = "observer" in inspect.signature(solve).parameters
+    signature = inspect.signature(solve)
 
     @wraps(solve)
-    def guard(solver: AnySolver, /, *args: Any, **kwargs: Any) -> Result:
-        given = dict(zip(("game", "seed", "observer"), args, strict=False)) | kwargs
-        game, seed = given.get("game"), given.get("seed", 0)
-        tracker = IncumbentTracker(solver, game, seed, given.get("observer"))
-        if len(args) > 2:
-            args = (*args[:2], tracker, *args[3:])
-        elif takes_observer:
-            kwargs["observer"] = tracker
-        run, enclosing = _RUN.get() or RunState(), CURRENT_SCOPE.get()
-        run.first = run.first or tracker
-        run.revisions[solver.name or plain(type(solver))] = solver.revision
-        scope = SolveScope(game, seed, solver.options, enclosing, run.workers, run.journal)
-        scope.on_evaluator = tracker.on_evaluator
-
-        def solve_in_scope() -> Result:
-            with _holding(CURRENT_SCOPE, scope):
-                result = solve(solver, *args, **kwargs)
-                if not (isinstance(result, Result) and isinstance(game, Game)):
-                    return result
-                return concluded(result, scope)
-
-        with closing(scope):
-            return _attend(tracker, solve_in_scope, scope)
+    def guard(*args: Any, **kwargs: Any) -> Result:
+        return _attended(solve, signature.bind(*args, **kwargs))
 
     guard.is_guarded = True  # type: ignore[attr-defined]
     return guard
 
 
-def within_run(state: RunState) -> AbstractContextManager[None]:
-    return _holding(_RUN, state)
+def _attended(solve: Callable[..., Result], call: inspect.BoundArguments) -> Any:
+    """After an interrupt, a solve within another returns its best answer; the outermost raises."""
+    context = _context_for(call)
+    is_inner = context.enclosing is not None
+    if is_inner and interrupts.pending():
+        raise interrupts.pending() or KeyboardInterrupt  # Nothing new is begun.
+    with interrupts.interruptible(), context.entered():
+        result = interruption = None
+        try:
+            with (
+                nullcontext() if is_inner else interrupts.solving(),
+                context.limited(context.time_limit),
+            ):
+                result = solve(*call.args, **call.kwargs)
+                if isinstance(result, Result) and isinstance(context.game, Game):
+                    context.result = result = concluded(result, context)
+        except BaseException as error:
+            # A solver may well trip over a search that was cut short.
+            interruption = interrupts.pending() or interruption_in(error)
+            if not interruption and (is_inner or not context.watch.report):
+                raise
+            if not interruption:
+                return _after_a_hang(context)
+        interruption = interruption or interrupts.pending()
+        return _after_an_interrupt(context, interruption) if interruption else result
 
 
-def _attend(tracker: IncumbentTracker, solve: Callable[[], Result], scope: SolveScope) -> Result:
-    enclosing = _ENCLOSING.get()
-    if enclosing:
-        if interruption := interrupts.pending():
-            raise interruption  # Nothing new is begun.
-        enclosing.on_inner(tracker)
-    with interrupts.interruptible():
-        result, interruption = _attempt(tracker, solve, is_inner=enclosing is not None)
-        answer = tracker.result = result if isinstance(result, Result) else None
-        if interruption is None:
-            return result  # type: ignore[no-any-return]
-        if not enclosing:
-            interrupts.wind_down(interruption)
+def _context_for(call: inspect.BoundArguments) -> SolveContext:
+    """It also puts its own observer into the call."""
+    solver, *positional = call.args
+    given = (
+        dict(zip(("game", "seed", "observer"), positional, strict=False))
+        | call.kwargs
+        | call.arguments
+    )
+    context = current_context()
+    if not (context and context.solver is solver and not context.has_begun):
+        context = SolveContext(solver, given.get("game"), given.get("seed", 0))
+    context.has_begun = True
+    observer = ContextObserver(context, given.get("observer"))
+    if "observer" in call.signature.parameters:
+        call.arguments["observer"] = observer
+    elif len(positional) > 2:  # Under another name, or among *args.
+        call.arguments = call.signature.bind(
+            solver, *positional[:2], observer, *positional[3:], **call.kwargs
+        ).arguments
+    return context
+
+
+def _after_a_hang(context: SolveContext) -> Result:
+    report, answer = context.watch.report, rescued(context)
+    if answer is None:
+        raise WorkerError(f"{report} There was no answer yet. {IF_SLOW}") from None
+    return cut_short(answer, context, "time_limit")
+
+
+def _after_an_interrupt(context: SolveContext, interruption: BaseException) -> Result:
+    answer = context.result
+    if not context.enclosing:
+        interrupts.wind_down(interruption)
         # There is time for one rescue, and the answer that counts is the outermost.
-        if not (answer or enclosing) and (answer := tracker.rescued()):
-            answer = with_calls(answer, scope)
-        if answer is None:
-            raise interrupts.carrying(interruption, None)
-        answer = answer.as_interrupted()
-        if not enclosing:
-            interrupts.pass_on(interrupts.carrying(interruption, answer))
-        return answer
-
-
-def _attempt(
-    tracker: IncumbentTracker, solve: Callable[[], Result], is_inner: bool
-) -> tuple[Any, BaseException | None]:
-    result = None
-    try:
-        with nullcontext() if is_inner else interrupts.solving(), _holding(_ENCLOSING, tracker):
-            result = solve()
-    except BaseException as error:
-        # A solver may well trip over a search that was cut short.
-        interruption = interrupts.pending() or interruption_in(error)
-        if interruption is None:
-            raise
-        return result, interruption
-    return result, interrupts.pending()
-
-
-@contextmanager
-def _holding(variable: ContextVar[Any], value: object) -> Iterator[None]:
-    token = variable.set(value)
-    try:
-        yield
-    finally:
-        variable.reset(token)
+        answer = answer or rescued(context)
+    if answer is None:
+        raise interrupts.carrying(interruption, None)
+    answer = cut_short(answer, context, "interrupt")
+    if not context.enclosing:
+        interrupts.pass_on(interrupts.carrying(interruption, answer))
+    return answer

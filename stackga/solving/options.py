@@ -5,8 +5,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator
 
 from stackga.core.basics.options import Options
-
-MOST_WORKERS = 256
+from stackga.workers.executor import MOST_WORKERS
 
 
 def _whole(given: Any) -> Any:
@@ -78,5 +77,6 @@ class HeuristicOptions(WorkerOptions):
 
     audit: Annotated[bool | int, BeforeValidator(_audit)] = True
     """Whether to look for the follower's true best response to the answer, after the search and
-    outside its budget. With true, an audit that would take over a minute is cut short. A number
-    is the most evaluations that the audit may take, however long they last."""
+    outside its budget. With true, an audit is cut short if it would take over a minute, or go
+    far past a time limit. A number is the most evaluations that the audit may take, however long
+    they last."""

@@ -15,7 +15,7 @@ from stackga.studies.compare.plan.suited import suited_games
 from stackga.studies.compare.plan.suites import SuiteSource
 from stackga.studies.compare.result import Comparison
 from stackga.studies.compare.runner import Compared, run_comparison
-from stackga.studies.sweep.pool import MOST_WORKERS
+from stackga.workers.executor import MOST_WORKERS
 
 KIND = "benchmark"
 CONFIDENCE = 0.98

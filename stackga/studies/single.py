@@ -1,7 +1,7 @@
 """A single run: sets it up, solves it, and logs it."""
 
-from collections.abc import Callable, Mapping
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 
 from stackga.core.basics.errors import interruption_in, warn
@@ -15,7 +15,7 @@ from stackga.output.tracking.local import results_folder, secured
 from stackga.output.tracking.location import require_reachable, tracking_uri
 from stackga.output.tracking.logger import RunLogger, described_files, described_tags, revision_tags
 from stackga.output.tracking.names import solve_name
-from stackga.output.tracking.tracker import Run, Tracker
+from stackga.output.tracking.tracker import Tracker
 from stackga.running.failure import dispensable
 from stackga.running.journals import Resume, journalled
 from stackga.running.recording import Recording
@@ -23,7 +23,7 @@ from stackga.running.setup import Description, Setup, set_up
 from stackga.running.spec.cells import cells_of
 from stackga.running.spec.model import Spec
 from stackga.solving.solver import Solver
-from stackga.studies.sweep.pool import require_workers
+from stackga.workers.executor import require_workers
 from stackga.workers.interrupts import carrying, interruptible, wind_down
 from stackga.workers.watchdog import watchdog
 
@@ -56,86 +56,104 @@ def run_single(
     require_reachable(tracking_uri())
     with interruptible():
         setup = set_up(cells_of(spec)[0], spec.folder)
-        setup.state.workers = workers
-        early_warnings = len(setup.warnings)
-        for message in setup.warnings:
-            warn(message)
-        try:
-            description = setup.describe()
-            with journalled(setup, description, resume):
-                solved = _solve_logged(spec, setup, description, observer, tags or {}, if_stuck)
-        except BaseException as error:
-            observer.on_failure(error)
-            raise
-        finally:
-            for message in setup.warnings[early_warnings:]:
-                warn(message)
+        with _announcing(setup, observer), journalled(setup, resume) as (description, journal):
+            with Tracker(spec) as tracker:
+                log = _Log(tracker, setup, description, tags or {})
+                stuck: AbstractContextManager[None] = nullcontext()
+                if if_stuck:
+                    stuck = watchdog(lambda: if_stuck(log.cut_short(setup.rescued())))
+                with log.guarded():
+                    with stuck:
+                        result = setup.solve(
+                            combine(log.logger, log.recording, observer), workers, journal
+                        )
+                    log.conclude(result)
+                    log.draw(result)
+            solved = log.solved(result)
         observer.on_result(solved.result)
     return solved
 
 
 def single_run_workers(workers: int, scheduler: str | None) -> int | str:
     """What a sweep's two settings mean for a spec that has no sweep."""
-    require_workers(workers, scheduler)
-    if scheduler or workers > 1:
+    shared = require_workers(workers, scheduler)
+    if shared != 1:
         warn("This spec has no sweep, so the workers share the payoffs of its one run.")
-    return scheduler or workers
+    return shared
 
 
-def _solve_logged(
-    spec: Spec,
-    setup: Setup,
-    description: Description,
-    observer: Observer,
-    tags: Mapping[str, str],
-    if_stuck: Callable[[Solved | None], None] | None,
-) -> Solved:
-    def ended(result: Result) -> Solved:
-        result = secured(result, run, results_folder(spec.experiment, run.id))
-        return Solved(setup.game, setup.solver, result, tracker.experiment, run.receipt())
+@contextmanager
+def _announcing(setup: Setup, observer: Observer) -> Iterator[None]:
+    """Gives the warnings of building before the block, and those of solving after it."""
+    early_warnings = len(setup.warnings)
+    for message in setup.warnings:
+        warn(message)
+    try:
+        yield
+    except BaseException as error:
+        observer.on_failure(error)
+        raise
+    finally:
+        for message in setup.warnings[early_warnings:]:
+            warn(message)
 
-    def cut_short(result: Result | None) -> Solved | None:
-        """There is no time to draw; stackga plot can do that later."""
-        if result:
-            _log(logger, setup, result)
-        logger.flush()
-        tracker.end_runs(KeyboardInterrupt())
-        return ended(result) if result else None
 
-    recording, result = Recording(), None
-    with Tracker(spec) as tracker:
-        tags = {**described_tags(description), **tags}
-        run = tracker.start(solve_name(spec), layout.SINGLE_KIND, tags)
-        logger = RunLogger(run, description.sections, described_files(description, spec))
-        logger.flush()
+class _Log:
+    """The solve's run in MLflow."""
+
+    def __init__(
+        self, tracker: Tracker, setup: Setup, description: Description, tags: Mapping[str, str]
+    ) -> None:
+        self._tracker, self._setup, spec = tracker, setup, tracker.spec
+        self._run = tracker.start(
+            solve_name(spec), layout.SINGLE_KIND, {**described_tags(description), **tags}
+        )
+        self._result: Result | None = None
+        self.recording = Recording()
+        self.logger = RunLogger(self._run, description.sections, described_files(description, spec))
+        self.logger.flush()
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
         try:
-            with (
-                watchdog(lambda: if_stuck(cut_short(setup.rescued())))
-                if if_stuck
-                else nullcontext()
-            ):
-                result = setup.solve(combine(logger, recording, observer))
-            _log(logger, setup, result)
-            _draw(run, setup.game, replace(result, run_id=run.id), recording)
+            yield
         except BaseException as error:
-            if not (interruption := interruption_in(error)):
-                logger.flush()
+            interruption = interruption_in(error)
+            if not interruption:
+                self.logger.flush()
                 raise
             wind_down(interruption)
-            best = result.as_interrupted() if result else getattr(interruption, "result", None)
-            solved = interruption.solved = cut_short(best)  # type: ignore[attr-defined]
+            best = (
+                self._result.as_interrupted()
+                if self._result
+                else getattr(interruption, "result", None)
+            )
+            solved = interruption.solved = self.cut_short(best)  # type: ignore[attr-defined]
             raise carrying(interruption, solved and solved.result) from None
-    return ended(result)
 
+    def conclude(self, result: Result) -> None:
+        self._result = result
+        self.logger.log_result(result, revision_tags(self._setup.revisions))
+        self._run.conclude(
+            headline(result), [verdict(result), *sides(result)], short_verdict(result)
+        )
 
-def _draw(run: Run, game: Game, result: Result, recording: Recording) -> None:
-    with dispensable("Drawing the plots"):
-        from stackga.output.plots.artifacts import run_files
+    def draw(self, result: Result) -> None:
+        with dispensable("Drawing the plots"):
+            from stackga.output.plots.artifacts import run_files
 
-        run.log_files(run_files(game, result, recording.curves()))
+            logged = replace(result, run_id=self._run.id)
+            self._run.log_files(run_files(self._setup.game, logged, self.recording.curves()))
 
+    def cut_short(self, result: Result | None) -> Solved | None:
+        """There is no time to draw; stackga plot can do that later."""
+        if result:
+            self.conclude(result)
+        self.logger.flush()
+        self._tracker.end_runs(KeyboardInterrupt())
+        return self.solved(result) if result else None
 
-def _log(logger: RunLogger, setup: Setup, result: Result) -> None:
-    logger.log_result(result, revision_tags(setup.state.revisions))
-    sections = [verdict(result), *sides(result)]
-    logger.run.conclude(headline(result), sections, short_verdict(result))
+    def solved(self, result: Result) -> Solved:
+        setup, run, tracker = self._setup, self._run, self._tracker
+        result = secured(result, run, results_folder(tracker.spec.experiment, run.id))
+        return Solved(setup.game, setup.solver, result, tracker.experiment, run.receipt())

@@ -8,6 +8,7 @@ from stackga.core.basics.errors import InputError, listing, suggestion
 from stackga.core.budget_player import BudgetPlayer
 from stackga.core.game import Game
 from stackga.core.observer import combine
+from stackga.running.discovery.hosts import host
 from stackga.running.discovery.registry import OPERATOR_KINDS
 from stackga.studies.compare.plan.sample_games import (
     GAMES_BY_ENCODING,
@@ -177,7 +178,7 @@ def _require_changed_children(subject: _Subject) -> None:
         player = BudgetPlayer(range(12), 2, 0.2)
         runs.append((SampleGame("binary", player, player, zero_sum=True), 30))
     for game, generations in runs:
-        result = short_run(subject.kind, subject.choice, "bpega_archive", generations).solve(game)
+        result = short_run(subject.kind, subject.choice, host("research"), generations).solve(game)
         counts = [each.get(subject.kind) for each in result.details["operators"].values()]
         if any(each["unchanged"] < each["children"] for each in counts if each):
             return

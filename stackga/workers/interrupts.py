@@ -6,6 +6,7 @@ which is cut off at a set time after the signal.
 
 import copy
 import math
+import os
 import signal
 import threading
 import time
@@ -63,10 +64,7 @@ class _WindDown:
         while ours and not self._ended.wait(0.02):
             if self.elapsed() >= _main.cutoff:
                 self.is_cutting = True
-                if hasattr(signal, "pthread_kill"):
-                    signal.pthread_kill(threading.main_thread().ident or 0, ours[0])
-                else:
-                    signal.raise_signal(ours[0])
+                signal_main_thread(ours[0])
                 cutoff, again = _main.cutoff, self.elapsed() + _CUT_AGAIN_SECONDS
                 while _main.cutoff == cutoff and self.elapsed() < again:
                     if self._ended.wait(0.02):
@@ -95,7 +93,7 @@ _main, _thread = _Main(), _ThisThread()
 @contextmanager
 def interruptible() -> Iterator[None]:
     """Handles the signals, except those that the caller's program handles or ignores."""
-    if not _in_main():
+    if not in_main():
         yield
         return
     taken = [each for each in SIGNALS if signal.getsignal(each) == SIGNALS[each]]
@@ -130,7 +128,7 @@ def uninterrupted() -> Iterator[None]:
 def solving() -> Iterator[None]:
     """For a whole solve. A signal asks searches to stop, and is raised only if they do not."""
     _thread.heard = None
-    if not _in_main():
+    if not in_main():
         yield
         return
     if _main.wind_down:
@@ -157,7 +155,7 @@ def stop_requested() -> bool:
 
 def pending() -> BaseException | None:
     """The interruption that this thread's solve has to pass on."""
-    if not _in_main():
+    if not in_main():
         return copy.copy(_thread.heard)
     return _main.wind_down.interruption if _main.wind_down else None
 
@@ -175,7 +173,7 @@ def respite() -> Iterator[None]:
 @contextmanager
 def cut_off(seconds: float) -> Iterator[None]:
     """In a wind-down, leaves the block in silence once ``seconds`` have passed since the signal."""
-    if not (_main.wind_down and _in_main()):
+    if not (_main.wind_down and in_main()):
         yield
         return
     least = _main.wind_down.elapsed() + _LEAST_STEP_SECONDS
@@ -191,7 +189,7 @@ def cut_off(seconds: float) -> Iterator[None]:
 
 def wind_down(interruption: BaseException) -> None:
     """Takes charge of an interruption that was raised: nothing is cut until ``cut_off``."""
-    if _in_main() and _main.depth:
+    if in_main() and _main.depth:
         _main.cutoff = math.inf
         if not _main.wind_down:
             _WindDown(interruption).start()
@@ -217,7 +215,24 @@ def carrying(interruption: BaseException, result: object) -> BaseException:
     return interruption
 
 
-def _in_main() -> bool:
+def signal_main_thread(number: int) -> None:
+    """From any thread. It also wakes the main thread if that sleeps or waits."""
+    if hasattr(signal, "pthread_kill"):
+        signal.pthread_kill(threading.main_thread().ident or 0, number)
+    else:
+        signal.raise_signal(number)
+
+
+def _leave_to_parent() -> None:
+    """In a forked child, as in a simulator's own pool, whose SIGTERM is none of the solve's."""
+    for number in SIGNALS:
+        if signal.getsignal(number) is _interrupt:
+            signal.signal(number, SIGNALS[number])
+            signal.set_wakeup_fd(-1)
+    _main.is_solving, _main.wind_down = False, None
+
+
+def in_main() -> bool:
     return threading.current_thread() is threading.main_thread()
 
 
@@ -241,3 +256,5 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
 
 
 clock.is_stop_requested = stop_requested
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_leave_to_parent)

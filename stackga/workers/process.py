@@ -1,93 +1,128 @@
-"""One single-threaded process that calls the functions that it is sent.
+"""One single-threaded worker process, as its caller sees it.
 
-``multiprocessing`` would run the user's script again in it, lose all the work when it crashed, and
-leave it running after a SIGKILL.
+``multiprocessing`` would run the user's script again in it. With loky, one crash fails every task
+that is under way, and a running task cannot be asked for its best answer.
 """
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
+import time
+from collections.abc import Collection
 from contextlib import suppress
 from typing import Any
 
+from stackga.workers.parcel import Parcel
+
 _THREAD_SETTINGS = ("NUMBA", "OMP", "OPENBLAS", "MKL")
-_ATTEMPTS = 2
-
-
-class WorkerError(RuntimeError):
-    """A worker, or the way to it, was lost. Commands print its message alone."""
-
-    def __init__(self, message: str, code: int = 0) -> None:
-        super().__init__(message)
-        self.code = code
+_LOADING_SECONDS = 60
+_START = "__import__('stackga.workers.worker_main').workers.worker_main.main()"
 
 
 class WorkerProcess:
-    """If the process dies, another takes its place and the task is tried once more.
+    """One thread at a time may ``call`` it, and any thread may stop it."""
 
-    A task is a pickled tuple of a function and its arguments. Each new process does ``greeting``
-    before its first task.
-    """
-
-    def __init__(self, greeting: bytes | None = None) -> None:
+    def __init__(self) -> None:
+        one_thread = {f"{library}_NUM_THREADS": "1" for library in _THREAD_SETTINGS}
+        imports = os.pathsep.join(str(entry) or os.curdir for entry in sys.path)
+        self._process = subprocess.Popen(
+            # Not with -m, which would leave no room in __main__ for the caller's script.
+            [sys.executable, "-P", "-c", _START],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            # Pydantic's search for plugins reads every installed package, which slows the start.
+            env={
+                "PYDANTIC_DISABLE_PLUGINS": "1",
+                **os.environ,
+                **one_thread,
+                "PYTHONPATH": imports,
+            },
+            start_new_session=True,  # Ctrl-C goes to the caller alone, which then stops this.
+        )
         self.is_stopped = False
-        self._replacing = threading.Lock()
-        self._greeting, self._is_greeted = greeting, False
-        self._process = _start()
+        self.progress = 0
+        """What its task last reported."""
+        self.is_warm = False
+        """It has finished some work, so any imports that its first task needed are done."""
+        self._heard = time.monotonic()
+        self._parcel_key = ""
+        self._writing = threading.Lock()
 
-    def call(self, task: bytes) -> Any:
-        """What the task returns. One thread at a time may call this."""
-        for _ in range(_ATTEMPTS):
-            with suppress(EOFError, OSError, pickle.UnpicklingError):
-                if self._greeting and not self._is_greeted:
-                    self._exchange(self._greeting)
-                    self._is_greeted = True
-                value, was_interrupted = self._exchange(task)
-                if not was_interrupted or (self.is_stopped and value is not None):
-                    return value
-            with self._replacing:
-                code = self.close()
-                if self.is_stopped:
-                    break
-                self._process, self._is_greeted = _start(), False
-        raise WorkerError(f"Its worker process died, with exit code {code}.", code)
+    @property
+    def silence(self) -> float:
+        """The seconds since it was last heard of."""
+        return time.monotonic() - self._heard
 
-    def interrupt(self) -> None:
-        """Makes a ``call`` in another thread end soon, with its interruption's ``outcome``."""
-        with self._replacing:
-            self.is_stopped = True
-            self._process.terminate()
+    def call(self, parcel: Parcel, task: bytes) -> bytes | None:
+        """The pickled answer, or None if the process has ended."""
+        self.progress = 0
+        with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
+            if self._parcel_key != parcel.key:
+                self._heard = time.monotonic() + _LOADING_SECONDS
+                self._exchange(parcel)
+                self._parcel_key = parcel.key
+            self._heard = time.monotonic()
+            answer = self._exchange(task)
+            self.is_warm = True
+            return answer
+        return None
+
+    def ask_to_stop(self) -> None:
+        """By a message, since Windows has no signal that a process could answer."""
+        self.is_stopped = True
+        if self._writing.acquire(timeout=0.1):  # Otherwise it is not even reading.
+            self._writing.release()
+            with suppress(OSError, ValueError):
+                self._send(None)
 
     def kill(self) -> None:
-        """Makes a ``call`` in another thread end."""
-        with self._replacing:
-            self.is_stopped = True
+        """Ends it, and every program that it has started."""
+        self.is_stopped = True
+        if self._process.returncode is None:  # Once it has been waited for, its id is free.
+            programs = descendants(self._process.pid)
+            with suppress(AttributeError, OSError):  # The group has the orphans, except on Windows.
+                os.killpg(self._process.pid, signal.SIGKILL)
+            end_all(programs)
             self._process.kill()
 
     def close(self) -> int:
-        """Ends the process, closes its pipes, and returns its exit code."""
+        """Kills it, closes its pipes, and returns its exit code."""
         with suppress(OSError), self._process:
-            self._process.kill()
+            self.kill()
         return self._process.wait()
 
-    def _exchange(self, task: bytes) -> Any:
-        requests, replies = self._process.stdin, self._process.stdout
-        assert requests and replies
-        pickle.dump(task, requests)
-        requests.flush()
-        return pickle.load(replies)
+    def _send(self, message: Parcel | bytes | None) -> None:
+        assert self._process.stdin
+        with self._writing:
+            pickle.dump(message, self._process.stdin)
+            self._process.stdin.flush()
+
+    def _exchange(self, request: Parcel | bytes) -> bytes:
+        assert self._process.stdout
+        self._send(request)
+        while True:
+            message = pickle.load(self._process.stdout)
+            if isinstance(message, bytes):
+                return message
+            self._heard = time.monotonic()
+            if message is not None:
+                self.progress, self.is_warm = message, True
 
 
-def _start() -> "subprocess.Popen[bytes]":
-    one_thread = {f"{library}_NUM_THREADS": "1" for library in _THREAD_SETTINGS}
-    imports = os.pathsep.join(str(entry) or os.curdir for entry in sys.path)
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "stackga.workers.worker_main"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        # Pydantic's search for plugins reads every installed package, which slows the start.
-        env={"PYDANTIC_DISABLE_PLUGINS": "1", **os.environ, **one_thread, "PYTHONPATH": imports},
-        start_new_session=True,  # Ctrl-C goes to the parent alone, which then stops this.
-    )
+def descendants(pid: int) -> list[Any]:
+    import psutil
+
+    with suppress(psutil.Error):
+        return list(psutil.Process(pid).children(recursive=True))
+    return []
+
+
+def end_all(programs: Collection[Any]) -> None:
+    import psutil
+
+    for program in programs:
+        with suppress(psutil.Error):
+            program.kill()

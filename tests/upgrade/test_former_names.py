@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from stackga.running.discovery.moved import HOMES
+from stackga.provenance.former_names import HOMES
 
 # Each release's public objects and plugins, with what their pickles and stored specs reach.
 HELD = Path(__file__).with_name("held_names.txt").read_text().split()

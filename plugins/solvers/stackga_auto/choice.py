@@ -37,7 +37,7 @@ def mixed_choices(game: Game) -> list[Choice]:
         return [Choice("sse", "it proves the best coverage against a boundedly rational attacker")]
     if not isinstance(game, HasWeightedOracle):
         return []
-    if _is_noisy(game):
+    if game.noisy:
         return [Choice("bpega_mixed", _NOISY)]
     proof = Choice("sse", "the game has an oracle with which to prove the best mixed strategy")
     too_many = f"the follower's {_rounded(game.follower.count())} strategies are too many for sse"
@@ -48,7 +48,7 @@ def mixed_choices(game: Game) -> list[Choice]:
 
 def pure_choice(game: Game) -> Choice:
     """The solver that is likeliest to prove the best pure strategy."""
-    if _is_noisy(game):
+    if game.noisy:
         return Choice("bpega_plus", _NOISY)
     leaders, followers = game.leader.count(), game.follower.count()
     pairs = leaders * followers
@@ -78,7 +78,7 @@ def randomising_solver(game: Game) -> str:
         return choices[0].solver
     if isinstance(game, HasTargets):
         return "sse"
-    if _is_noisy(game):
+    if game.noisy:
         return "bpega_mixed"
     is_listable = (
         game.leader.count() <= _FEW_TO_ENUMERATE and game.follower.count() <= _FEW_REPLIES_TO_MIX
@@ -86,10 +86,6 @@ def randomising_solver(game: Game) -> str:
     if game.zero_sum and not (is_listable and isinstance(game.leader, ChoicePlayer)):
         return "double_oracle"
     return "sse" if is_listable else "bpega_mixed"
-
-
-def _is_noisy(game: Game) -> bool:
-    return bool(getattr(game, "noisy", False))
 
 
 def _rounded(count: float) -> str:

@@ -4,28 +4,21 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from stackga import Game, InputError, Mixture, Observer, Result, Solver, make_solver
+from stackga import Game, InputError, Mixture, Observer, Result, Solver, make_solver, registry
 from stackga.evaluation import HeuristicOptions
 from stackga.options import NonNegative, Positive
 from stackga.presentation import Section
 from stackga.targets import HasQuantalTargets, HasTargets
 from stackga_auto.choice import Choice, mixed_choices, pure_choice, randomising_solver
 
-_HANDED_ON = {
-    "cbbi": (),
-    "exact": ("time_limit", "gap"),
-    "sse": ("time_limit",),
-    "double_oracle": ("time_limit", "gap"),
-    "bpega_plus": ("audit",),
-    "bpega_mixed": ("audit",),
-}
+_HANDED_ON = ("time_limit", "gap", "audit")
 
 
 class AutoOptions(HeuristicOptions):
     """The options of ``auto``, which it hands on to the solver that it chooses."""
 
     time_limit: Positive | None = 300.0
-    """Seconds that `exact`, `sse` or `double_oracle` may take, or null for no limit."""
+    """Seconds that the chosen solver may take, or null for no limit."""
     gap: NonNegative = 0.0
     """The distance between the bounds, as a share of the value, at which `exact` or
     `double_oracle` may stop."""
@@ -67,7 +60,8 @@ class Auto(Solver):
         return [*Mixture.sections(result.details.get("support", ()), []), choice]
 
     def _run(self, choice: Choice, game: Game, seed: int, observer: Observer | None) -> Result:
-        options = {key: getattr(self.options, key) for key in _HANDED_ON[choice.solver]}
+        its_keys = registry.load("solver", choice.solver).Options.model_fields
+        options = {key: getattr(self.options, key) for key in _HANDED_ON if key in its_keys}
         solver = make_solver(choice.solver, **options)
         result = solver.solve(game, seed, observer)
         chosen = {**choice._asdict(), "options": solver.spec()}

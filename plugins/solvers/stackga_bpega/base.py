@@ -12,11 +12,12 @@ from stackga_bpega import randomness
 from stackga_bpega.binding import Operator
 from stackga_bpega.breeding import Breeding
 from stackga_bpega.evolution import Evolution
+from stackga_bpega.fitness import PopulationRating
 from stackga_bpega.memory import PairMemory
 from stackga_bpega.options import GeneticOptions
 from stackga_bpega.parts.archive import ArchiveOptions, ArchiveRating
 from stackga_bpega.parts.part import Part
-from stackga_bpega.parts.rating import PopulationRating, Rating
+from stackga_bpega.parts.rating import Rating
 from stackga_bpega.population import Population
 from stackga_bpega.responses import ResponseMemory
 
@@ -40,6 +41,13 @@ class GeneticSolver(Solver):
         """Why a comparison of operators in this solver would say little, if it would."""
         makers = [part.key for part in self.parts if part.makes and self.options.part(part.key)]
         return f"it also makes strategies by {listing(makers)}" if makers else ""
+
+    def trial_options(self, kind: str, generations: int) -> dict[str, Any]:
+        """The options of a short run that gives an operator of this kind plenty to do."""
+        options: dict[str, Any] = {"generations": generations, "mutation_rate": 0.3, "audit": False}
+        if kind == "repair":  # The players' own mutations might leave it nothing to mend.
+            options |= {role: {"mutation": "reset"} for role in ("leader", "follower")}
+        return options
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A solver that was pickled before a kind of operator existed gets the stock one."""

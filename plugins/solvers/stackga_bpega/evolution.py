@@ -1,4 +1,8 @@
-"""Algorithm 1 of the paper: two populations that evolve side by side."""
+"""Algorithm 1 of the paper: two populations that evolve side by side.
+
+Its fitness is in ``fitness.py``, its sort in ``sorting.py``, and one player's steps in
+``population.py``.
+"""
 
 from collections.abc import Sequence
 from typing import Any

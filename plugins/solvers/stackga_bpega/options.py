@@ -119,7 +119,7 @@ class GeneticOptions(HeuristicOptions):
     max_evaluations: Count | None = None
     """The most pairs of strategies that the search may evaluate."""
     time_limit: Positive | None = None
-    """Seconds for the search. The audit comes after it."""
+    """Seconds for the search. The audit gets what is left, or else a quarter as much again."""
     stop: Annotated[Any, AfterValidator(_stop_rule)] | None = None
     """A function of the generation and its curves, which ends the run by returning true."""
     start_from: Annotated[Any, AfterValidator(by_role)] = None

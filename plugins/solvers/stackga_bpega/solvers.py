@@ -30,6 +30,7 @@ SWITCHES = (
 class Bpega(GeneticSolver):
     """The bidirectional parallel evolutionary GA as published, with its answer audited."""
 
+    # It is the loop of evolution.py with nothing added: repair acts only if a user asks for it.
     parts = (Repair,)
 
 

@@ -5,14 +5,17 @@ import numpy as np
 from stackga import Game, InputError, Observer, Result, Solver, ties
 from stackga.abilities import HasBestResponse, Response, Stop
 from stackga.arrays import Row
+from stackga.errors import warn
 from stackga.evaluation import Evaluator, WorkerOptions
 from stackga.observer import combine
-from stackga.options import Count
+from stackga.options import Count, Positive
 
 
 class CbbiOptions(WorkerOptions):
     max_pairs: Count = 50_000_000
     """A game with more pairs of strategies than this is refused."""
+    time_limit: Positive | None = None
+    """Seconds, or null for no limit. At the limit it warns, and gives its best strategy so far."""
 
 
 class Cbbi(Solver):
@@ -26,10 +29,10 @@ class Cbbi(Solver):
         pairs = self._affordable_pairs(game)
         width = len(game.leader.labels)
         contest = ties.Contest(width + len(game.follower.labels), follower=False)
-        stop, complete = Stop(), True
+        stop, complete = Stop.after(self.options.time_limit), True
         incumbent: Row | None = None
         for rows in game.leader.strategies(evaluator.leaders_at_once):
-            if incumbent is not None and stop.interrupted():
+            if incumbent is not None and not stop.seconds_left():
                 complete = False
                 break
             replies, utility, reply_utility = evaluator.enumerated_responses(rows, stop)
@@ -44,13 +47,21 @@ class Cbbi(Solver):
                 incumbent = winner
                 observer.on_incumbent(evaluator.evaluations, winner)
             observer.on_progress(evaluator.evaluations, pairs, "pairs")
+            if not complete:
+                break
+        details = {}
+        if not (complete or stop.interrupted()):
+            warn("The time ran out before every pair was tried. Raise solver.time_limit for more.")
+            details["stopped_by"] = "time_limit"
         if incumbent is None:
-            return evaluator.result(self, seed, *evaluator.any_pair(seed))
+            return evaluator.result(self, seed, *evaluator.any_pair(seed), details=details)
         pair, best, best_reply = contest.winner()
         leader_row, follower_row = np.split(pair, [width])
         exact = not evaluator.sampled
         response = Response(follower_row, best, best_reply, proven=exact)
-        return evaluator.result(self, seed, leader_row, response, optimal=exact and complete)
+        return evaluator.result(
+            self, seed, leader_row, response, optimal=exact and complete, details=details
+        )
 
     def _affordable_pairs(self, game: Game) -> float:
         leaders, followers = game.leader.count(), game.follower.count()

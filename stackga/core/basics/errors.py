@@ -35,6 +35,10 @@ class StackgaWarning(UserWarning):
     """
 
 
+class WorkerError(RuntimeError):
+    """A worker was lost, or a payoff never ended. Commands print its message alone."""
+
+
 class Terminated(SystemExit):
     """SIGTERM or SIGHUP arrived. Left uncaught, it ends the program as the signal would have."""
 

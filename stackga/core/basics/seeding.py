@@ -2,6 +2,7 @@
 
 import inspect
 import random
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -23,5 +24,10 @@ def reseeded(seed: int) -> np.random.Generator:
     """
     rng = np.random.default_rng(seed)
     random.seed(seed)
-    np.random.seed(rng.integers(1 << 32))
+    shared_seed = int(rng.integers(1 << 32))
+    np.random.seed(shared_seed)
+    numba = sys.modules.get("numba._helperlib")  # Compiled code has two generators of its own.
+    if numba:
+        numba.rnd_seed(numba.rnd_get_np_state_ptr(), shared_seed)
+        numba.rnd_seed(numba.rnd_get_py_state_ptr(), shared_seed)
     return rng

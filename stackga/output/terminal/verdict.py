@@ -24,7 +24,13 @@ _PARTIAL_AUDIT = (
 
 
 def verdict(result: Result) -> Section:
-    lines = [*_proof(result), *_mixing(result), *_audit(result), *_sampling(result)]
+    lines = [
+        *_proof(result),
+        *_journal(result),
+        *_mixing(result),
+        *_audit(result),
+        *_sampling(result),
+    ]
     if result.interrupted:
         lines.insert(0, "Interrupted: this is the best answer so far.")
     lines.append(f"{result.evaluations:,} payoff evaluations in {result.seconds:.2f} s.")
@@ -46,7 +52,7 @@ def headline(result: Result) -> str:
         sentence += ", by an estimate that ranges from {:.4g} to {:.4g}".format(*interval)
     if solver := _entry(result, "pure_only").get("solver"):
         sentence += f". This is a pure strategy; solver '{solver}' randomises"
-    return " ".join([f"{sentence}.", *alerts(result)])
+    return " ".join([f"{sentence}.", *_journal(result), *alerts(result)])
 
 
 def short_verdict(result: Result) -> str:
@@ -77,6 +83,14 @@ def _proof(result: Result) -> Iterator[str]:
             yield f"This strategy is proven to secure a utility of at least {floor:.6g}."
 
 
+def _journal(result: Result) -> Iterator[str]:
+    replayed = _entry(result, "calls").get("from_journal")
+    if replayed and result.bounds != (None, None):
+        yield f"That proof rests on the journal: {replayed:,} payoffs were read back, not computed."
+    elif replayed:
+        yield f"Resumed: {replayed:,} payoffs came from the journal."
+
+
 def _mixing(result: Result) -> Iterator[str]:
     if note := _entry(result, "pure_only").get("note"):
         yield note
@@ -103,6 +117,8 @@ def _sampling(result: Result) -> Iterator[str]:
             f"{low:.6g} and {high:.6g}, with {sampled['confidence']:.0%} confidence, by "
             f"{sampled['samples']:,} fresh samples."
         )
+        if "doubt" in sampled:
+            yield f"Do not rely on that interval: of the samples, {sampled['doubt']}."
     elif sampled and sampled.get("standard_error") is None:
         yield "Payoffs were sampled, not computed exactly, and the error of this one is unknown."
     elif sampled:
@@ -120,12 +136,11 @@ def _calls(result: Result) -> Iterator[str]:
     others = {
         "for the audit": audited,
         "to check for noise": 0 if audited else calls.get("noise_check"),
+        "to check the workers or the journal": calls.get("cross_check"),
         "for the game's fingerprint": calls.get("fingerprint"),
     }
     parts = " and ".join(f"{count:,} {what}" for what, count in others.items() if count)
     yield f"{calls['total']:,} calls to the game in all{f', of which {parts}' if parts else ''}."
-    if replayed := calls.get("from_journal"):
-        yield f"Resumed: {replayed:,} more payoffs came from the journal."
 
 
 def _entry(result: Result, key: str) -> Mapping[str, Any]:

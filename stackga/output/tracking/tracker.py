@@ -16,7 +16,7 @@ from stackga.output.markup import markdown_text, sections_markdown
 from stackga.output.tracking import layout
 from stackga.output.tracking.client import brief
 from stackga.output.tracking.location import shown
-from stackga.output.tracking.provenance import origin_tags
+from stackga.output.tracking.origin import origin_tags
 from stackga.output.tracking.store import Store
 from stackga.output.tracking.values import safe_key
 from stackga.output.tracking.views import children_page

@@ -17,8 +17,8 @@ from typing import Any
 import cloudpickle
 
 from stackga.core.basics.errors import InputError, is_interruption, suggestion
-from stackga.files.imports import imported_names, local_modules
 from stackga.files.scope import current_scope, locate
+from stackga.provenance.imports import imported_names, local_modules
 
 # The file and content of each module that was imported from a user's folder.
 _imported: dict[str, tuple[Path, bytes]] = {}
@@ -67,12 +67,15 @@ def _load_file(path: Path) -> ModuleType:
     identity = hashlib.sha256(repr((path, code, neighbours)).encode()).hexdigest()
     name = f"stackga_user_{identity[:16]}"
     with _importing_from(path.parent, neighbours):
-        return sys.modules.get(name) or _execute(name, path, code)
+        # A worker may hold a part of it under that name, which came with a pickled function.
+        is_whole = getattr(sys.modules.get(name), "__spec__", None) is not None
+        return sys.modules[name] if is_whole else _execute(name, path, code)
 
 
 def _execute(name: str, path: Path, code: bytes) -> ModuleType:
+    _watch_kernels(code)
     module = sys.modules[name] = ModuleType(name)
-    module.__file__ = str(path)
+    module.__file__, module.__spec__ = str(path), ModuleSpec(name, None, origin=str(path))
     try:
         exec(compile(code, path, "exec"), vars(module))
     except BaseException:
@@ -111,6 +114,7 @@ def _importing_from(folder: Path, modules: Mapping[str, tuple[Path, bytes]]) -> 
     if new:
         importlib.invalidate_caches()
     _imported.update(new)
+    _watch_kernels(*(code for _, code in new.values()))
     _late_imports.folders.update({name.partition(".")[0]: folder for name in modules})
     sys.path.append(str(folder))
     # A .pyc would hide an edit that kept the file's size within the same second.
@@ -121,6 +125,11 @@ def _importing_from(folder: Path, modules: Mapping[str, tuple[Path, bytes]]) -> 
     finally:
         sys.dont_write_bytecode = writes_none
         sys.path.pop(len(sys.path) - 1 - sys.path[::-1].index(str(folder)))
+
+
+def _watch_kernels(*sources: bytes) -> None:
+    if any(b"numba" in source for source in sources):  # It is slow to import.
+        importlib.import_module("stackga.provenance.kernels")
 
 
 def _came_from(name: str, path: Path) -> bool:

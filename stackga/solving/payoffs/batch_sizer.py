@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from stackga.core.abilities import HasCostlyPayoffs
 from stackga.core.basics.clock import clock
 
 _GROWTH = 8
@@ -14,7 +15,7 @@ class BatchSizer:
         self, game: object, most_pairs: int, first: int = 256, seconds: float = 0.15
     ) -> None:
         # Timing alone would be misled by a game that remembers some of its payoffs.
-        self._most = getattr(game, "pairs_at_once", most_pairs)
+        self._most = game.pairs_at_once if isinstance(game, HasCostlyPayoffs) else most_pairs
         self._pairs, self._seconds = min(first, self._most), seconds
 
     def pieces(self, height: int, width: int) -> Iterator[tuple[slice, slice]]:

@@ -2,23 +2,25 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from queue import Empty, SimpleQueue
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, closing, nullcontext
 
 import numpy as np
 
 from stackga.core.abilities import Stop
-from stackga.core.basics.arrays import Floats, Rows
-from stackga.core.basics.errors import warn
-from stackga.core.basics.seeding import takes_rng
+from stackga.core.basics.arrays import Floats, Row, Rows
+from stackga.core.basics.clock import clock
+from stackga.core.basics.errors import WorkerError, is_interruption
 from stackga.core.game import Game
-from stackga.solving.payoffs.batch import Batch, Paid, evaluate, goes_pair_by_pair
+from stackga.provenance.reach import is_users_game
+from stackga.solving.payoffs.batch import Batch, Calls, Payoffs, Task, evaluate, goes_pair_by_pair
 from stackga.solving.payoffs.batch_sizer import BatchSizer
-from stackga.solving.payoffs.journal import Journal, pair_key
-from stackga.solving.payoffs.pools import Death, Pool, open_pool
+from stackga.solving.payoffs.generators import GeneratorGuard
+from stackga.solving.payoffs.hangs import PATIENCE_AT_AN_INTERRUPT, HangWatch, Overdue
+from stackga.solving.payoffs.journal import Journal, pair_key, pair_keys
+from stackga.solving.payoffs.sharing import SharedPayoffs
+from stackga.solving.payoffs.witness import Claim, Witness, is_due, telling_claims
+from stackga.workers.executor import Executor
 
 Block = tuple[Rows, Rows]
 """Some of the leader's rows, each of which meets some of the follower's."""
@@ -27,28 +29,7 @@ _FIRST_PAIRS = 8
 _MOST_PAIRS = 1 << 18
 _SECONDS_A_BATCH_OF_PAIRS = 0.005  # Enough to hide a message's cost, and little to lose.
 _SECONDS_WORTH_A_RECORD = 2e-4
-_SECONDS_TO_QUEUE_AHEAD = 0.25
 _BLOCKS_KEPT = 256
-_PAIRS_VERIFIED = 4
-
-
-@dataclass
-class Calls:
-    """The payoffs of one solve, with those of the solves within it."""
-
-    made: int = 0
-    from_journal: int = 0
-
-    @property
-    def total(self) -> int:
-        return self.made + self.from_journal
-
-
-class _Task(NamedTuple):
-    batch: Batch
-    table: Floats
-    """Where its utilities go: a view of its block's table."""
-    keys: list[bytes] | None
 
 
 class Dispatcher:
@@ -61,19 +42,25 @@ class Dispatcher:
         workers: int | str = 1,
         journal: Journal | None = None,
         calls: Calls | None = None,
+        watch: HangWatch | None = None,
     ) -> None:
         self.game, self.workers, self.calls = game, workers, calls or Calls()
         self.estimates = 0
         """Sampled payoffs that this process's copy of the game has not counted."""
         self.early_blocks: list[tuple[Rows, Rows, Floats]] = []
         """The first blocks with their tables, for a later check that payoffs repeat."""
-        self._stream, self._journal = stream, journal
-        self._pool: Pool | None = None if workers == 1 else open_pool(game, workers)
+        self.watch = watch or HangWatch()
+        self._stream, self._journal, self._witness = stream, journal, Witness(game, self.calls)
         self._is_pairwise = goes_pair_by_pair(game)
+        self._generators: AbstractContextManager[None] = nullcontext()
+        if is_users_game(game) or game.noisy:
+            self._generators = GeneratorGuard()
         self._samples: Counter[bytes] = Counter()
+        self._batches_recalled = 0
         self._pairs, self._seconds, self._least_cost = 0, 0.0, math.inf
         self._sizer = BatchSizer(game, _MOST_PAIRS, 1 if self._is_pairwise else _FIRST_PAIRS)
-        if self._pool and self._is_pairwise:
+        self._executor: Executor | None = None
+        if workers != 1 and self._is_pairwise:
             self._sizer = BatchSizer(game, _MOST_PAIRS, 1, _SECONDS_A_BATCH_OF_PAIRS)
 
     @property
@@ -91,163 +78,161 @@ class Dispatcher:
         """For draws that must differ from solve to solve."""
         return int.from_bytes(pair_key(self._stream))
 
+    def start(self) -> None:
+        """Starts the workers, if there are to be any, and sends them the game."""
+        if self.workers != 1:
+            self._executor = Executor(self.workers, "solver.workers: this game")
+            self._shared = SharedPayoffs(self.game, self._executor, self.watch, self._witness)
+
+    def close(self) -> None:
+        """Ends the workers. Whatever is asked later is evaluated in this process."""
+        executor, self._executor, self.workers = self._executor, None, 1
+        if executor:
+            executor.close()
+
     def tables(
         self, blocks: Sequence[Block], stop: Stop | None = None, again: bool = False
     ) -> list[Floats]:
         """Both utilities of each block, shaped (2, lines, columns); NaN from where ``stop`` came.
 
-        With ``again``, the journal does not answer for a pair with that pair's first payoff.
+        With ``again``, the journal neither answers nor is written. A payoff that hangs counts as
+        the coming of ``stop``, and without one it is a WorkerError.
         """
         tables = [np.full((2, len(lines), len(columns)), np.nan) for lines, columns in blocks]
-        if (pool := self._pool) is None:
-            for task in self._tasks(blocks, tables, stop, again, shares=1):
-                self._evaluate_here(task)
-        else:
-            self._evaluate_in(pool, self._tasks(blocks, tables, stop, again, pool.size))
+        journal = None if again else self._journal
+        tasks = self._tasks(blocks, tables, stop, journal)
+        with self._generators:
+            if self._executor is None:
+                for task in tasks:
+                    self._evaluate_here(task, journal)
+            else:
+                self._evaluate_in_workers(tasks, stop or Stop(), journal, again)
+        if self.watch.report and stop is None:
+            raise WorkerError(self.watch.report)
+        if self.watch.report:
+            _blank_after_the_first_gap(tables)
         if len(self.early_blocks) < _BLOCKS_KEPT and self._pairs <= _MOST_PAIRS:
             for (lines, columns), table in zip(blocks, tables, strict=True):
                 self.early_blocks.append((np.array(lines), np.array(columns), table.copy()))
         return tables
 
-    def close(self) -> None:
-        """Ends the workers. Whatever is asked later is evaluated in this process."""
-        pool, self._pool, self.workers = self._pool, None, 1
-        if pool:
-            pool.close()
+    def doubt_journal(self, leader_row: Row, follower_rows: Rows) -> None:
+        """Raises a StaleJournal unless those of these pairs that the journal gave still hold."""
+        if self._journal and self._journal.earlier:
+            batch, earlier = Batch(leader_row[None], follower_rows), self._journal.earlier
+            for place, key in enumerate(pair_keys(batch)):
+                if key in earlier:
+                    self._witness.check_journal(
+                        Claim(batch.pair(place), np.array(earlier[key][:2]))
+                    )
 
     def _tasks(
         self,
         blocks: Sequence[Block],
         tables: list[Floats],
         stop: Stop | None,
-        again: bool,
-        shares: int,
-    ) -> Iterator[_Task]:
+        journal: Journal | None,
+    ) -> Iterator[Task]:
         """Each is cut when it is asked for, so its size follows the latest timings."""
         is_first, whole = True, [(slice(None), slice(None))]
-        is_cut = bool(stop or self._journal or self.workers != 1)
+        shares = self._executor.size if self._executor else 1
+        is_cut = stop or journal or self._executor or self.watch.limit.deadline < math.inf
         for (leader_rows, follower_rows), table in zip(blocks, tables, strict=True):
             cuts = self._sizer.batches(table.shape[1], table.shape[2], shares) if is_cut else whole
             for lines, columns in cuts if table.size else ():
-                if stop and not is_first and not stop.seconds_left():
+                if self.watch.report or (stop and not is_first and not stop.seconds_left()):
                     return
                 is_first = False
-                rows = leader_rows[lines], follower_rows[columns]
-                task = self._task(*rows, table[:, lines, columns], again)
-                yield from self._unknown(task) if task.keys else (task,)
+                task = Task(
+                    Batch(leader_rows[lines], follower_rows[columns]), table[:, lines, columns]
+                )
+                if self.game.noisy:
+                    task = self._seeded(task)
+                if journal and journal.earlier:
+                    yield from self._unknown(journal, task)
+                else:
+                    yield task
 
-    def _task(self, leader_rows: Rows, follower_rows: Rows, table: Floats, again: bool) -> _Task:
-        batch, is_counted = Batch(leader_rows, follower_rows), again or self.game.noisy
-        if not (is_counted or (self._journal and (self._is_pairwise or self._journal.earlier))):
-            return _Task(batch, table, None)
-        keys = _keys(batch)
-        if is_counted:
-            keys = list(map(self._next_sample, keys))
-        if self.game.noisy:
-            seeds = np.frombuffer(b"".join(key[:8] for key in keys), "<u8")
-            batch = batch._replace(seeds=seeds.reshape(table.shape[1:]))
-        return _Task(batch, table, keys)
-
-    def _next_sample(self, key: bytes) -> bytes:
+    def _seeded(self, task: Task) -> Task:
         """A pair's nth sample has the same key, and so seed, whenever and wherever it is drawn."""
-        self._samples[key] += 1
-        return pair_key(key, self._samples[key].to_bytes(8, "little"), self._stream)
+        keys = []
+        for key in pair_keys(task.batch):
+            self._samples[key] += 1
+            keys.append(pair_key(key, self._samples[key].to_bytes(8, "little"), self._stream))
+        seeds = np.frombuffer(b"".join(key[:8] for key in keys), "<u8").reshape(task.batch.shape)
+        return Task(task.batch._replace(seeds=seeds), task.table, keys)
 
-    def _unknown(self, task: _Task) -> Iterator[_Task]:
+    def _unknown(self, journal: Journal, task: Task) -> list[Task]:
         """Fills in what the journal has, and gives the rest."""
-        journal, keys = self._journal, task.keys or ()
-        if journal and not journal.is_verified and any(key in journal.earlier for key in keys):
-            self._verify(journal, task)
-        if not (journal and any(key in journal.earlier for key in keys)):
-            yield task
-            return
-        for (i, j), key in zip(np.ndindex(task.table.shape[1:]), keys, strict=True):
-            if record := journal.earlier.get(key):
-                task.table[:, i, j] = record[:2]
-                self.calls.from_journal += 1
-                self.estimates += round(record[3])
-                self._time(1, record[2])
-            else:
-                yield _Task(_single(task.batch, i, j), task.table[:, i : i + 1, j : j + 1], [key])
+        keys, rest = task.keys or pair_keys(task.batch), []
+        if journal.earlier.keys().isdisjoint(keys):
+            return [task._replace(keys=keys)]
+        for place, key in enumerate(keys):
+            i, j = divmod(place, task.table.shape[2])
+            if key not in journal.earlier:
+                rest.append(task.part(slice(i, i + 1), slice(j, j + 1), [key]))
+                continue
+            *utilities, seconds, estimates = journal.earlier[key]
+            task.table[:, i, j] = utilities
+            self.calls.from_journal += 1
+            self.estimates += round(estimates)
+            self._time(1, seconds)
+        self._batches_recalled += 1
+        if not journal.is_vouched_for and is_due(self._batches_recalled):
+            for claim in telling_claims(task.batch, task.table):
+                self._witness.check_journal(claim)
+        return rest
 
-    def _verify(self, journal: Journal, task: _Task) -> None:
-        """A game that has no fingerprint shows by a few payoffs that the journal is its own."""
-        journal.is_verified = True
-        if self.game.noisy and not takes_rng(self.game.payoffs):
-            return
-        places = zip(np.ndindex(task.table.shape[1:]), task.keys or (), strict=True)
-        known = [(place, journal.earlier[key]) for place, key in places if key in journal.earlier]
-        for place, record in known[-_PAIRS_VERIFIED:]:
-            paid = evaluate(self.game, _single(task.batch, *place))
-            self.calls.made += 1
-            if paid.error:
-                raise paid.error
-            if not same_payoffs(paid.utilities.ravel(), np.array(record[:2])):
-                journal.earlier.clear()
-                warn("Nothing to resume: the game no longer pays what its journal says.")
+    def _evaluate_here(self, task: Task, journal: Journal | None) -> None:
+        watch, done, began = self.watch, 0, 0.0
+        keys = (task.keys or pair_keys(task.batch)) if journal and self._is_pairwise else []
+
+        def on_pair(place: int, leader: float, follower: float) -> None:
+            nonlocal done, began
+            seconds, done = clock.now() - began, place + 1
+            watch.slowest = max(watch.slowest, seconds)
+            if journal:
+                journal.write([(keys[place], leader, follower, seconds, 0)])
+            began = watch.began = clock.now()
+
+        began = watch.began = clock.now()
+        try:
+            paid = evaluate(self.game, task.batch, task.table, on_pair)
+            watch.began = None
+        except BaseException as error:
+            watch.began, is_overdue = None, isinstance(error, Overdue)
+            self.calls.made += done + 1
+            is_stuck = is_users_game(self.game) and clock.now() - began > PATIENCE_AT_AN_INTERRUPT
+            if is_overdue or (is_stuck and is_interruption(error)):
+                watch.give_up([task.batch.name_after(self.game, done)], not is_overdue)
+            if is_overdue:
                 return
-
-    def _evaluate_here(self, task: _Task) -> None:
-        journal, keys, width = self._journal, task.keys, task.table.shape[2]
-        if journal and keys and self._is_pairwise:
-            paid = evaluate(
-                self.game,
-                task.batch,
-                lambda i, j, a, b, cost: journal.write([(keys[i * width + j], a, b, cost, 0)]),
-            )
-        else:
-            self._write(task, paid := evaluate(self.game, task.batch))
-        self._take(task, paid)
+            raise
+        self._take(task, paid, None if self._is_pairwise else journal)
         if paid.error:
             raise paid.error
 
-    def _evaluate_in(self, pool: Pool, tasks: Iterable[_Task]) -> None:
-        """After an error no task is begun, and those that are under way are kept."""
-        waiting, ended = enumerate(tasks), SimpleQueue[Any]()
-        running: dict[Any, tuple[int, _Task]] = {}
-        errors: dict[int, BaseException] = {}
-        while True:
-            room = pool.size * (2 if 0 < self.cost < _SECONDS_TO_QUEUE_AHEAD else 1)
-            while not errors and len(running) < room and (entry := next(waiting, None)):
-                running[future := pool.submit(entry[1].batch)] = entry
-                future.add_done_callback(ended.put)
-            if not running:
-                break
-            with suppress(Empty):  # The timeout lets Windows deliver Ctrl-C.
-                number, task = running.pop(future := ended.get(timeout=1))
-                paid = pool.outcome(future)
-                paid = paid.explained(self.game, task.batch) if isinstance(paid, Death) else paid
-                self._write(task, paid)
-                self._take(task, paid)
+    def _evaluate_in_workers(
+        self, tasks: Iterator[Task], stop: Stop, journal: Journal | None, again: bool
+    ) -> None:
+        # The first pair that is asked for again is the answer's own, so it is worth a check.
+        with closing(self._shared.evaluate(tasks, stop, doubts_first=again)) as answers:
+            for task, paid in answers:
+                task.table[:] = paid.utilities
                 self.estimates += paid.estimates
-                if paid.error:
-                    errors[number] = paid.error
-        if errors:
-            raise errors[min(errors)]
+                self._take(task, paid, journal)
 
-    def _write(self, task: _Task, paid: Paid) -> None:
-        """Payoffs that come in batches, faster than they could be read back, are left out."""
-        if not (self._journal and (pairs := int(np.isfinite(paid.utilities[0]).sum()))):
-            return
-        cost = paid.seconds / pairs
-        if self._is_pairwise or cost >= _SECONDS_WORTH_A_RECORD:
-            each, more = divmod(paid.estimates, pairs)
-            utilities = paid.utilities.reshape(2, -1).T.tolist()
-            keyed = enumerate(zip(task.keys or _keys(task.batch), utilities, strict=True))
-            self._journal.write(
-                [
-                    (key, leader, follower, cost, each + (place < more))
-                    for place, (key, (leader, follower)) in keyed
-                    if not math.isnan(leader)
-                ]
-            )
-
-    def _take(self, task: _Task, paid: Paid) -> None:
-        task.table[:] = paid.utilities
+    def _take(self, task: Task, paid: Payoffs, journal: Journal | None) -> None:
         pairs = task.table.size // 2
         self.calls.made += pairs
         self._sizer.record(pairs, paid.seconds)
         self._time(pairs, paid.seconds)
+        a_call = paid.seconds / pairs if self._is_pairwise else paid.seconds
+        self.watch.slowest = max(self.watch.slowest, a_call)
+        # Payoffs that come in batches, faster than they could be read back, are left out.
+        finished = np.isfinite(paid.utilities[0]).sum() if paid.error else pairs
+        if journal and (self._is_pairwise or paid.seconds >= _SECONDS_WORTH_A_RECORD * finished):
+            journal.write_batch(task.keys or pair_keys(task.batch), paid)
 
     def _time(self, pairs: int, seconds: float) -> None:
         self._pairs += pairs
@@ -255,16 +240,10 @@ class Dispatcher:
         self._least_cost = min(self._least_cost, seconds / pairs)
 
 
-def same_payoffs(first: Floats, second: Floats) -> bool:
-    """Equal, but for the rounding that a numerical solver within the game may bring."""
-    return np.allclose(first, second, rtol=1e-9, atol=1e-8)
-
-
-def _keys(batch: Batch) -> list[bytes]:
-    leaders, followers = ([row.tobytes() for row in np.asarray(rows, "<i8")] for rows in batch[:2])
-    return [pair_key(leader, follower) for leader in leaders for follower in followers]
-
-
-def _single(batch: Batch, i: int, j: int) -> Batch:
-    seeds = None if batch.seeds is None else batch.seeds[i : i + 1, j : j + 1]
-    return Batch(batch.leader_rows[i : i + 1], batch.follower_rows[j : j + 1], seeds)
+def _blank_after_the_first_gap(tables: list[Floats]) -> None:
+    """Workers end their batches in any order, but a table that is cut off ends at one place."""
+    has_gap = False
+    for table in tables:
+        is_late = has_gap | (np.isnan(table[0]).cumsum().reshape(table.shape[1:]) > 0)
+        table[:, is_late] = np.nan
+        has_gap = has_gap or bool(is_late.any())

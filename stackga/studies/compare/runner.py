@@ -1,13 +1,13 @@
 """Runs a spec's ``compare``."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from stackga.core.basics.errors import InputError, interruption_in, warn
+from stackga.core.basics.errors import InputError, warn
 from stackga.core.basics.random_state import random_state_kept
 from stackga.core.observer import Observer, combine
 from stackga.output.tracking import layout
@@ -15,6 +15,7 @@ from stackga.output.tracking.location import require_reachable, tracking_uri
 from stackga.output.tracking.store import Store
 from stackga.output.tracking.tracker import Run
 from stackga.running.failure import Failure, ReportedError
+from stackga.running.pipeline import open_workers
 from stackga.running.spec.labels import cell_name
 from stackga.running.spec.model import Spec
 from stackga.running.spec.source import SpecSource, load_spec
@@ -26,11 +27,11 @@ from stackga.studies.compare.present.variant_runs import VariantRuns
 from stackga.studies.compare.result import Comparison, analyse
 from stackga.studies.compare.run.kept import KeptRuns
 from stackga.studies.compare.run.nested import NestedRuns
-from stackga.studies.compare.run.pipeline import Pipeline
+from stackga.studies.compare.run.runs import Runs
+from stackga.studies.sweep.logged_cells import LoggedCells
 from stackga.studies.sweep.parent import open_parent
-from stackga.studies.sweep.pool import open_workers
-from stackga.studies.sweep.workers import Workers
 from stackga.workers import interrupts
+from stackga.workers.executor import Executor
 
 KIND = "comparison"
 
@@ -99,19 +100,20 @@ def run_comparison(
     require_reachable(tracking_uri())
     with (
         interrupts.interruptible(),
-        closing(open_workers(workers, scheduler, len(plan.slots()))) as pool,
-        _opened(spec, plan, pool, kind, resume) as (run, pipeline),
+        open_workers(workers, scheduler, len(plan.slots())) as executor,
+        _opened(spec, plan, executor, kind, resume) as (run, runs),
     ):
         variants = VariantRuns(plan, run)
-        pipeline.run(combine(observer), variants.on_run)
-        pool.close()
-        failures = pipeline.failures
-        if not (designs := make_designs(plan, pipeline.finished)):
+        runs.make(combine(observer), variants.on_run)
+        if executor:
+            executor.close()
+        failures = runs.failures
+        if not (designs := make_designs(plan, runs.finished)):
             message = (
                 f"{len(failures):,} runs failed, which leaves nothing to compare. The first, "
                 f"{cell_name(failures[0].labels)}: {failures[0].message}"
             )
-            raise InputError(message) if pipeline.bad_input else ReportedError(Failure(message))
+            raise InputError(message) if runs.bad_input else ReportedError(Failure(message))
         comparison = analyse(designs, failures, run.id)
         variants.conclude(designs[-1], comparison)
         folder = publish(comparison, run, save_files)
@@ -120,35 +122,29 @@ def run_comparison(
     for message in comparison.warnings:
         warn(message)
     receipt = run.receipt(can_resume=True)
-    return Compared(comparison, pipeline.reused, pipeline.bad_input, folder, receipt)
+    return Compared(comparison, runs.reused, runs.bad_input, folder, receipt)
 
 
 @contextmanager
 def _opened(
-    spec: Spec, plan: Plan, pool: Workers, kind: str, resume: bool
-) -> Iterator[tuple[Run, Pipeline]]:
-    """The comparison's MLflow run, and a pipeline that keeps runs below it or else in the cache."""
+    spec: Spec, plan: Plan, executor: Executor | None, kind: str, resume: bool
+) -> Iterator[tuple[Run, Runs]]:
+    """The comparison's MLflow run, and its runs, which are kept below it or else in the cache."""
     slots = plan.slots()
     survey = survey_cells(spec, [plan.cell(slot) for slot in slots])
     opening = partial(open_parent, spec, survey, kind=kind, name=run_name(plan))
     if plan.options.nested_runs:
         with opening(resume=resume, tags={layout.CELLS: str(len(slots))}) as parent:
-            nested = NestedRuns(plan, parent, survey)
-            try:
-                yield parent.run, Pipeline(plan, slots, nested, pool, survey)
-            except BaseException as error:
-                if interruption := interruption_in(error):
-                    interrupts.wind_down(interruption)
-                    nested.salvage(pool.salvage())
-                    interrupts.carrying(interruption, nested.sweep)
-                raise
+            logged = LoggedCells(parent, survey)
+            with logged.in_use():
+                yield parent.run, Runs(plan, slots, NestedRuns(plan, logged), executor, survey)
         return
     kept = KeptRuns(plan, slots, spec.folder, resume)
-    pipeline = Pipeline(plan, slots, kept, pool, survey)
-    pipeline.try_first_runs()
+    runs = Runs(plan, slots, kept, executor, survey)
+    runs.try_first_runs()
     with opening(resume=resume and _was_cut_short(spec, kind, survey)) as parent:
-        yield parent.run, pipeline
-    if parent.run.intact and not pipeline.failures:
+        yield parent.run, runs
+    if parent.run.intact and not runs.failures:
         kept.forget_own()
 
 

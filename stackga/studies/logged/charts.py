@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from contextlib import nullcontext
 
-from stackga.core.abilities import HasFingerprint
 from stackga.core.basics.errors import InputError, listing, warn
 from stackga.core.game import Game
 from stackga.files.scope import FileScope, entered
@@ -15,7 +14,8 @@ from stackga.output.tracking import layout
 from stackga.output.tracking.stored import StoredRun, find_run
 from stackga.running.discovery import registry
 from stackga.running.failure import dispensable
-from stackga.running.inputs import file_digests
+from stackga.running.files_used import file_digests
+from stackga.running.setup import fingerprint_of
 from stackga.studies.sweep.history import stored_entries
 from stackga.studies.sweep.results import Sweep
 
@@ -67,8 +67,7 @@ def _game(run: StoredRun) -> Game | None:
         then = run.json_tag(layout.FILES) or {}
         if changed := [name for name, now in file_digests(scope).items() if then.get(name) != now]:
             raise InputError(f"{listing(changed)} has changed since the run.")
-        fingerprint = str(game.fingerprint()) if isinstance(game, HasFingerprint) else None
-        if fingerprint != run.tags.get(layout.FINGERPRINT):
+        if fingerprint_of(game) != run.tags.get(layout.FINGERPRINT):
             raise InputError("The game's data has changed since the run.")
     except ValueError as error:
         warn(f"The game's own charts are left out. {error}")

@@ -15,6 +15,7 @@ from stackga.output.tracking.logger import spec_files
 from stackga.output.tracking.names import study_name
 from stackga.output.tracking.tracker import Run, Tracker
 from stackga.output.tracking.values import as_params
+from stackga.running.journals import Resume
 from stackga.running.spec.model import Spec
 from stackga.running.survey import Survey
 from stackga.studies.sweep.history import close_open_runs
@@ -37,13 +38,13 @@ def open_parent(
     survey: Survey,
     *,
     kind: str,
-    resume: bool = False,
+    resume: Resume = False,
     name: str = "",
     tags: Mapping[str, str] | None = None,
 ) -> Iterator[Parent]:
     """The run ends with the block: FAILED by an error, KILLED by an interrupt."""
     with Tracker(spec) as tracker:
-        earlier, entries = resumable(tracker, kind, survey) if resume else (None, Entries())
+        earlier, entries = resumable(tracker, kind, survey, resume) if resume else (None, Entries())
         if earlier:
             with _sole_claim(earlier.id):
                 close_open_runs(earlier)

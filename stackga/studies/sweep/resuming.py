@@ -1,16 +1,19 @@
 """Finds the sweep to carry on. Its cells must be those that today's code would give."""
 
+import json
 from itertools import islice
 
 from stackga.core.abilities import HasSources
-from stackga.core.basics.errors import InputError, warn
+from stackga.core.basics.errors import InputError, listing, warn
 from stackga.core.basics.plain import plain
 from stackga.files.scope import file_scope
 from stackga.output.tracking import layout
-from stackga.output.tracking.stored import StoredRun
+from stackga.output.tracking.stored import StoredRun, find_run
 from stackga.output.tracking.tracker import Tracker
+from stackga.provenance.ownership import is_ours
 from stackga.running.discovery import registry
-from stackga.running.inputs import OPERATORS_FILE
+from stackga.running.files_used import OPERATORS_FILE
+from stackga.running.journals import Resume
 from stackga.running.setup import set_up
 from stackga.running.spec.labels import short_labels
 from stackga.running.spec.model import Spec
@@ -21,15 +24,41 @@ from stackga.studies.sweep.results import Entries
 _MOST_CANDIDATES = 20
 
 
-def resumable(tracker: Tracker, kind: str, survey: Survey) -> tuple[StoredRun | None, Entries]:
-    """The last such run and its finished cells; or else None, with a warning that says why."""
+def resumable(
+    tracker: Tracker, kind: str, survey: Survey, resume: Resume
+) -> tuple[StoredRun | None, Entries]:
+    """The last such run and its finished cells; or else None, with a warning that says why.
+
+    A run that ``resume`` names is taken on the user's word that its payoffs have not changed.
+    """
     cause = f"no earlier {kind} had this spec and these files"
-    if earlier := _last(tracker, kind, survey):
+    earlier = _last(tracker, kind, survey) if resume is True else _named(str(resume), kind, survey)
+    if earlier:
         cause = _revised_solver(earlier, tracker.spec)
+        cause = cause or (_edited(earlier, survey) if resume is True else "")
         if not cause:
             return earlier, stored_entries(earlier, failures=False)
     warn(f"Nothing to resume: {cause}.")
     return None, Entries()
+
+
+def _named(run_id: str, kind: str, survey: Survey) -> StoredRun:
+    run = find_run(run_id)
+    if (run.kind, run.tags.get(layout.SPEC_DIGEST)) != (kind, survey.spec_digest):
+        raise InputError(f"Run {run_id} is no {kind} with this spec and these files.")
+    return run
+
+
+def _edited(run: StoredRun, survey: Survey) -> str:
+    """What the user's code can reach, and is not as it was. Release 0.2.0 did not record this."""
+    now, imprints = survey.imprint, json.loads(run.read(layout.IMPRINT_FILE) or "[]")
+    changes = (now.changed_variables(each) + now.changed_files(each) for each in imprints)
+    changed = min(changes, key=len, default=[])
+    if not changed:
+        return ""
+    cause = f"since run {run.id}, these differ: {listing(changed)}"
+    remedy = f". If none of them alters a result, use --resume-from {run.id}"
+    return cause + remedy * (run.kind == layout.SWEEP_KIND)
 
 
 def _last(tracker: Tracker, kind: str, survey: Survey) -> StoredRun | None:
@@ -78,7 +107,7 @@ def _is_stock(operator: str) -> bool:
     """A stock operator that behaves otherwise has raised its solver's revision."""
     kind, _, name = operator.partition(" ")
     entry = registry.installed(kind).get(name) if kind in registry.GROUPS else None
-    return bool(entry and entry.dist and entry.dist.name == "stackga")
+    return bool(entry and is_ours(entry.module))
 
 
 def _revised_solver(run: StoredRun, spec: Spec) -> str:

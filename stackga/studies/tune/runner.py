@@ -12,13 +12,13 @@ from stackga.core.basics.random_state import random_state_kept
 from stackga.core.observer import Observer, combine
 from stackga.output.tracking.local import results_folder, save
 from stackga.output.tracking.location import require_reachable, tracking_uri
+from stackga.running.discovery.hosts import host
 from stackga.running.spec.cells import Cell
 from stackga.running.spec.model import Spec
 from stackga.running.spec.source import SpecSource, load_spec
 from stackga.running.spec.yaml_text import dump_yaml
 from stackga.running.survey import Survey, survey_cells
 from stackga.studies.compare.analyse.measures import Score
-from stackga.studies.compare.plan.planning import RESEARCH_SOLVER
 from stackga.studies.compare.plan.variants import as_section, merged
 from stackga.studies.compare.runner import run_comparison
 from stackga.studies.sweep.parent import open_parent
@@ -85,7 +85,7 @@ def run_tuning(
     save_files: bool = False,
     observer: Observer | None = None,
 ) -> Tuned:
-    options, base = read_options(spec), {"name": RESEARCH_SOLVER} | as_section(spec.solver)
+    options, base = read_options(spec), {"name": host("research")} | as_section(spec.solver)
     seeds = range(spec.seed, spec.seed + options.seeds)
     import_optuna()
     require_reachable(tracking_uri())

@@ -1,12 +1,14 @@
 """Scores one solver after another on a suite, and logs nothing."""
 
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
 from stackga.core.basics.errors import InputError
 from stackga.core.observer import Observer
+from stackga.running.pipeline import open_workers
 from stackga.running.spec.labels import cell_name
 from stackga.running.spec.model import Spec
 from stackga.running.survey import survey_cells
@@ -15,8 +17,7 @@ from stackga.studies.compare.analyse.measures import Score
 from stackga.studies.compare.plan.planning import Plan, make_plan, with_variants
 from stackga.studies.compare.plan.suites import SuiteSource
 from stackga.studies.compare.run.kept import KeptRuns
-from stackga.studies.compare.run.pipeline import Pipeline
-from stackga.studies.sweep.pool import open_workers
+from stackga.studies.compare.run.runs import Runs
 
 _NAME = "solver"
 
@@ -38,13 +39,14 @@ class Scorer:
         self.suite_name = self.games.full_name
         if unknown := [each.name for each in self.games if each.optimum is None]:
             raise InputError(f"Scores need each game's optimum, and '{unknown[0]}' has none.")
-        self._workers = open_workers(workers, None, workers)
+        self._open = ExitStack()
+        self._workers = self._open.enter_context(open_workers(workers, None, workers))
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *error: object) -> None:
-        self._workers.close()
+        self._open.close()
 
     def check(self, solver: Any) -> Plan:
         """Raises an InputError unless the solver can be built."""
@@ -57,13 +59,12 @@ class Scorer:
         plan = replace(self.check(solver), seeds=list(seeds))
         slots = [slot for slot in plan.slots() if games is None or slot.game in games]
         kept = KeptRuns(plan, slots, self._spec.folder, resume=True)
-        # The games' files matter only to a cluster, so one game will do.
-        survey = survey_cells(self._spec, [plan.cell(slots[0])])
-        pipeline = Pipeline(plan, slots, kept, self._workers, survey)
-        pipeline.run(Observer())
+        survey = survey_cells(self._spec, [plan.cell(slot) for slot in slots])
+        runs = Runs(plan, slots, kept, self._workers, survey)
+        runs.make(Observer())
         kept.forget_own()
-        for failure in pipeline.failures:
+        for failure in runs.failures:
             raise InputError(f"The run {cell_name(failure.labels)} failed: {failure.message}")
-        design = make_design(plan, pipeline.finished)
+        design = make_design(plan, runs.finished)
         assert design
         return design.runs(_NAME)

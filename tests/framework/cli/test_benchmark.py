@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 import stackga
+from stackga.provenance import versions
 from stackga.studies.benchmark import benchmark_spec
 from stackga.studies.compare.plan.planning import make_plan
-from stackga.studies.compare.run import identity
-from stackga.studies.compare.run.kept import KeptRuns
+from stackga.studies.compare.run.kept import KeptRuns, identity
 from stackga.studies.tune.scoring import Scorer
 from support.store import artifact, logged_runs
 
@@ -152,9 +152,8 @@ def test_only_runs_that_would_be_the_same_are_reused(monkeypatch):
 
     Path("plugin").mkdir()
     Path("plugin/code.py").write_text("RATE = 1")
-    monkeypatch.setattr(
-        identity, "_packages", lambda: [Path(stackga.__file__).parent, Path("plugin")]
-    )
+    monkeypatch.syspath_prepend(Path.cwd())
+    monkeypatch.setattr(versions, "_plugins_at_first", lambda: ["stackga", "plugin"])
     with monkeypatch.context() as unfinished:
         unfinished.setattr(KeptRuns, "forget_own", lambda _: None)
         stackga.benchmark("mine.py:climb", **TINY | {"seeds": 1})
@@ -172,9 +171,9 @@ def test_only_runs_that_would_be_the_same_are_reused(monkeypatch):
 def test_objects_that_differ_have_different_keys():
     def key(steps):
         section = {"name": "bpega", "mutation": lambda individual: (individual, steps)[:1]}
-        return identity.identity(stackga.Solver, section, Path())
+        return identity(stackga.Solver, section, Path())
 
-    assert key(1) == key(1) != key(2)
+    assert key(1).key == key(1).key != key(2).key
     assert not key(1).is_stock
 
 

@@ -163,5 +163,6 @@ def test_a_run_that_is_killed_resumes(cli, workers):
     whole = cli("run", "spec.json", "--json", "--workers", 1).json
     once = Counter(Path("calls.txt").read_text().splitlines())
     # Beside the fingerprint, only what was under way at the kill is paid for again.
-    assert set(both) == set(once) and (both - once).total() <= FINGERPRINT + 2 * workers
+    checks = 2 * resumed["details"]["calls"].get("cross_check", 0)  # In each attempt.
+    assert set(both) == set(once) and (both - once).total() <= FINGERPRINT + 2 * workers + checks
     assert all(resumed[key] == whole[key] for key in ("leader", "follower", "evaluations"))

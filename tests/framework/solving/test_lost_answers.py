@@ -147,7 +147,7 @@ def test_workers_hand_in_their_answers(workdir, monkeypatch):
             wait_until(lambda: len(list(workdir.glob("waiting-*"))) == 2)
             raise KeyboardInterrupt
 
-    monkeypatch.setattr("stackga.studies.sweep.processes._SALVAGE_SECONDS", 60)
+    monkeypatch.setattr("stackga.running.pipeline._SALVAGE_BY", 60)
     spec = duel_spec(workdir, solver="support.stubborn:Waiter", sweep={"seed": [0, 1, 2]})
     sweep = interrupted(lambda: stackga.run(spec, workers=2, observer=Impatient()))
     assert [(each.interrupted, each.leader.strategy) for each in sweep] == [(True, {"gate": 1})] * 2

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from stackga import InputError, make_game, make_solver
-from stackga.workers.process import WorkerError
+from stackga.core.basics.errors import WorkerError
 from support.genetic import Raid
 from support.simulators import answer, loss, noisy_raid, raid
 
@@ -43,7 +43,9 @@ def test_workers_change_no_answer_and_none_is_left_behind(name, game):
     before = psutil.Process().children()
     alone, shared = (make_solver(name, workers=n, **options).solve(game(), 3) for n in (1, 2))
     assert answer(shared) == answer(alone)
-    assert shared.details["calls"] == alone.details["calls"]
+    calls = dict(shared.details["calls"])
+    calls["total"] -= calls.pop("cross_check")
+    assert calls == alone.details["calls"]
     assert set(psutil.Process().children()) <= set(before)
 
 
@@ -57,12 +59,15 @@ def test_a_script_needs_no_main_guard_and_its_workers_do_the_work(tmp_path):
         "    return a[0] - b[0], b[0]\n"
         "side = stackga.ChoicePlayer(range(8))\n"
         "game = stackga.FunctionGame(pay, side, side)\n"
-        "print(os.getpid(), stackga.make_solver('cbbi', workers=2).solve(game).status)\n"
+        "result = stackga.make_solver('cbbi', workers=2).solve(game)\n"
+        "print(os.getpid(), result.status, result.details['calls']['cross_check'])\n"
     )
     ran = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True)
-    parent, status = ran.stdout.split()
+    parent, status, checks = ran.stdout.split()
     assert status == "optimal"
-    assert len(set(ran.stderr.split()) - {parent}) == len(set(ran.stderr.split())) == 2
+    callers = ran.stderr.split()
+    assert len(set(callers) - {parent}) == 2
+    assert callers.count(parent) == int(checks) < 10
 
 
 @pytest.mark.slow

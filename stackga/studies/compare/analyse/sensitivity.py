@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from stackga.running.discovery.hosts import host
 from stackga.studies.compare.analyse.caveats import SHORT_SHARE, counted
 from stackga.studies.compare.analyse.design import Design
 from stackga.studies.compare.analyse.measures import Score
 from stackga.studies.compare.analyse.verdicts import TOLD_APART, Record
-from stackga.studies.compare.plan.planning import RESEARCH_SOLVER
 
 _NEARLY_ALL = 0.9
 _NEARLY_OPTIMAL = 1e-3
@@ -83,8 +83,8 @@ def _solvers(design: Design, told_apart: bool) -> Iterator[str]:
         causes = [design.plan.hides_operators.get(name, "") for name in names]
         cause = causes[0] if all(causes) else "" if told_apart else _habit(design, names)
         if cause:
-            is_stock = solver in (RESEARCH_SOLVER, design.plan.suite.solver)
-            advice = "" if is_stock else f" Compare them in {RESEARCH_SOLVER}."
+            is_stock = solver in (host("research"), design.plan.suite.solver)
+            advice = "" if is_stock else f" Compare them in {host('research')}."
             yield f"The solver '{solver}' cannot tell operators apart well: {cause}.{advice}"
 
 

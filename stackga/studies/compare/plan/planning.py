@@ -7,10 +7,12 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from stackga.core.abilities import HidesOperators
 from stackga.core.basics.errors import InputError, suggestion
 from stackga.core.game import Game
 from stackga.files.scope import file_scope
 from stackga.running.discovery import registry
+from stackga.running.discovery.hosts import host
 from stackga.running.spec.axes import check_size
 from stackga.running.spec.cells import Cell, cells_of
 from stackga.running.spec.keys import is_within
@@ -35,7 +37,6 @@ from stackga.studies.compare.plan.variants import (
     variant_sections,
 )
 
-RESEARCH_SOLVER = "bpega_archive"
 DEFAULT_SEEDS = 20
 DEFAULT_EVALUATIONS = 18_000
 _RUNS_ON_A_SUITE = 96
@@ -132,16 +133,14 @@ def make_plan(spec: Spec) -> Plan:
     check_size(len(games) * (runs + 1), "compare")
     # The cells will repeat any warning that building draws.
     with file_scope(spec.folder), collecting_warnings([]):
-        stock = as_section(entries.solver or RESEARCH_SOLVER) if entries else {}
+        stock = as_section(entries.solver or host("research")) if entries else {}
         base = merged(stock, spec.solver) if entries else as_section(spec.solver)
         asked, usual = (
             max(options.budgets, default=None),
             entries.evaluations or DEFAULT_EVALUATIONS,
         )
         budget, solvers = variant_sections(base, options.variants, asked, usual)
-        hides_operators = {
-            name: getattr(built(each), "hides_operators", "") for name, each in solvers.items()
-        }
+        hides_operators = {name: _hiding(built(each)) for name, each in solvers.items()}
         all_known = entries and all(each.optimum is not None for each in entries)
         if options.reference not in (None, False) and not all_known:
             with blaming("compare.reference"):
@@ -157,9 +156,15 @@ def make_plan(spec: Spec) -> Plan:
 def with_variants(plan: Plan, variants: Mapping[str, Any], folder: Path) -> Plan:
     """The same games, seeds and budget for other variants of the solver for research."""
     with file_scope(folder), collecting_warnings([]):
-        solvers = variant_sections({"name": RESEARCH_SOLVER}, variants, plan.budget, plan.budget)[1]
+        solvers = variant_sections({"name": host("research")}, variants, plan.budget, plan.budget)[
+            1
+        ]
     options = plan.options.model_copy(update={"variants": variants})
     return replace(plan, options=options, solvers=solvers, hides_operators={})
+
+
+def _hiding(solver: object) -> str:
+    return solver.hides_operators if isinstance(solver, HidesOperators) else ""
 
 
 def _suite(spec: Spec, options: CompareOptions) -> Suite:

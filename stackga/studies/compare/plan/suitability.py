@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+from stackga.core.abilities import HostsOperators
 from stackga.core.basics.errors import InputError
 from stackga.core.game import Game
 from stackga.running.discovery import registry
+from stackga.running.discovery.hosts import host
 from stackga.solving.solver import Solver
 from stackga.studies.compare.plan.sample_games import GAMES_BY_ENCODING
 
@@ -42,13 +44,13 @@ def declared_encoding(kind: str, choice: Mapping[str, Any]) -> str | None:
 
 
 def short_run(
-    kind: str, choice: Mapping[str, Any], host: str = "bpega", generations: int = 6
+    kind: str, choice: Mapping[str, Any], name: str | None = None, generations: int = 6
 ) -> Solver:
-    """A genetic solver that gives the operator plenty to do in a few generations."""
-    settings = {"generations": generations, "mutation_rate": 0.3, "audit": False, kind: choice}
-    if kind == "repair":  # The players' own mutations might leave it nothing to mend.
-        settings |= {role: {"mutation": "reset"} for role in ("leader", "follower")}
-    return registry.make_solver(host, **settings)
+    """The solver of that name, or else that for trials, with the operator in it."""
+    name = name or host("trial")
+    stock = registry.make_solver(name)
+    assert isinstance(stock, HostsOperators)
+    return registry.make_solver(name, **stock.trial_options(kind, generations), **{kind: choice})
 
 
 def breakage(kind: str, choice: Mapping[str, Any], game: Game) -> str:

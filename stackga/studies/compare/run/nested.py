@@ -6,32 +6,28 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from stackga.core.observer import Observer
 from stackga.core.result import Result
 from stackga.files.scope import file_scope
 from stackga.output.tracking.tracker import Point, Tracker
 from stackga.running.outcome import Outcome
 from stackga.running.setup import set_up
-from stackga.running.survey import Survey
 from stackga.running.warned import collecting_warnings
 from stackga.studies.compare.judge.answers import Judge, JudgedRun
 from stackga.studies.compare.plan.planning import Plan, Slot
 from stackga.studies.compare.run.task import JudgedOutcome
-from stackga.studies.sweep.batch import Batch
-from stackga.studies.sweep.parent import Parent
+from stackga.studies.sweep.logged_cells import LoggedCells
 
 _PREFIX = "compare."
 _PATH_METRIC = "utility"
 
 
-class NestedRuns(Batch):
+class NestedRuns:
     """A keeper that logs runs as a sweep logs its cells."""
 
     logs_runs = True
 
-    def __init__(self, plan: Plan, parent: Parent, survey: Survey) -> None:
-        super().__init__(survey, iter(()), parent.run, parent.entries, Observer())
-        self._plan, self._key = plan, uuid.uuid4().hex
+    def __init__(self, plan: Plan, logged: LoggedCells) -> None:
+        self._plan, self._logged, self._key = plan, logged, uuid.uuid4().hex
         self._places = {slot: index for index, slot in enumerate(plan.slots())}
 
     def game_key(self, game: int) -> str:
@@ -39,7 +35,7 @@ class NestedRuns(Batch):
 
     def earlier(self) -> dict[Slot, JudgedRun]:
         """A run that was stopped before its path was logged is made again."""
-        tracker, found = self.run.tracker, {}
+        tracker, entries, found = self._logged.run.tracker, self._logged.entries, {}
 
         @lru_cache(1)
         def judge(game: int) -> Judge:
@@ -48,7 +44,7 @@ class NestedRuns(Batch):
             )
 
         for slot, index in self._places.items():
-            result = self._entries.get(index)[1] if index in self._entries else None
+            result = entries.get(index)[1] if index in entries else None
             if not isinstance(result, Result):
                 continue
             points = tracker.store.client.get_metric_history(result.run_id, _PREFIX + _PATH_METRIC)
@@ -59,16 +55,11 @@ class NestedRuns(Batch):
         return found
 
     def keep(self, slot: Slot, outcome: Outcome) -> str | None:
-        index = self._places[slot]
-        self._keep(index, self._cells[index], outcome)
-        run_id = self._entries.get(index)[1].run_id
+        run_id = self._logged.keep(self._places[slot], outcome)
         if isinstance(outcome, JudgedOutcome) and outcome.judged:
             points = [(_PATH_METRIC, utility, spent) for spent, utility in outcome.judged.path]
-            add_metrics(self.run.tracker, run_id, points)
+            add_metrics(self._logged.run.tracker, run_id, points)
         return run_id
-
-    def _warn_once(self, topic: str, message: str) -> None:
-        """The pipeline gives the warnings."""
 
 
 def add_metrics(tracker: Tracker, run_id: str | None, points: Sequence[Point]) -> None:

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from stackga import InputError
-from stackga.files.imports import local_modules
 from stackga.files.scope import file_scope
+from stackga.provenance.imports import local_modules
 from stackga.running.discovery.loading import load_object
 
 

@@ -1,10 +1,8 @@
 """State that would outlive a run is set back, or else refused."""
 
 import functools
-import pickle
 import random
 import sys
-from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -15,13 +13,13 @@ import stackga
 from stackga import registry
 from stackga.core.observer import Observer
 from stackga.running.isolation import Snapshot
+from stackga.running.pipeline import open_workers
 from stackga.running.survey import survey_cells
 from stackga.studies.benchmark import benchmark_spec
 from stackga.studies.compare.plan.planning import make_plan
 from stackga.studies.compare.run.kept import KeptRuns
-from stackga.studies.compare.run.pipeline import Pipeline
-from stackga.studies.sweep.pool import open_workers
-from stackga.workers.pickling import pickled
+from stackga.studies.compare.run.runs import Runs
+from stackga.workers.pickling import pickled, unpickled
 
 GAME = {"name": "random_interdiction", "items": 16, "seed": 1}
 SUITE = {"evaluations": 700, "games": [{"game": GAME, "optimum": 0}]}
@@ -174,11 +172,11 @@ def runs(operators, seeds, workers=1, kind="mutation"):
     plan = make_plan(spec)
     slots = [slot for slot in plan.slots() if slot.variant not in ("stock", "placebo")]
     survey = survey_cells(spec, [plan.cell(slot) for slot in slots])
-    with closing(open_workers(workers, None, workers)) as pool:
-        pipeline = Pipeline(plan, slots, KeptRuns(plan, slots, spec.folder, False), pool, survey)
-        pipeline.run(Observer())
-    assert not pipeline.failures
-    return {(slot.variant, slot.seed): run for slot, run in pipeline.finished.items()}
+    with open_workers(workers, None, workers) as pool:
+        made = Runs(plan, slots, KeptRuns(plan, slots, spec.folder, False), pool, survey)
+        made.make(Observer())
+    assert not made.failures
+    return {(slot.variant, slot.seed): run for slot, run in made.finished.items()}
 
 
 def course(run):
@@ -206,7 +204,7 @@ def test_a_cached_function_of_a_notebook_can_be_sent_to_a_worker():
     def factorial(n):
         return n * factorial(n - 1) if n else 1
 
-    copy = pickle.loads(pickled(factorial))
+    copy = unpickled(pickled(factorial))
     assert (copy(4), copy.cache_info().maxsize, factorial.cache_info().currsize) == (24, 9, 0)
 
 

@@ -4,8 +4,8 @@ import signal
 import pytest
 
 import stackga
-from stackga.running.failure import ReportedError
-from stackga.studies.sweep import cluster as dask_workers
+from stackga.core.basics.errors import WorkerError
+from stackga.workers import cluster as dask_workers
 from support.duel import Duel
 from support.specs import answers, duel_spec, grid_spec
 from support.store import client, logged_runs
@@ -85,7 +85,7 @@ def test_a_scheduler_that_goes_away_leaves_a_sweep_to_resume(workdir, cluster):
             cluster.cluster.close()
 
     spec = duel_spec(workdir, sweep={"seed": list(range(10))})
-    with pytest.raises(ReportedError, match="went away"):
+    with pytest.raises(WorkerError, match="went away"):
         stackga.run(spec, scheduler=cluster.scheduler.address, observer=Closer())
     (finished,) = logged_runs("cell")
     resumed = stackga.run(spec, resume=True)
@@ -94,7 +94,7 @@ def test_a_scheduler_that_goes_away_leaves_a_sweep_to_resume(workdir, cluster):
 
 
 def test_an_unreachable_scheduler(cli, workdir, monkeypatch):
-    monkeypatch.setattr(dask_workers, "_CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr(dask_workers, "CONNECT_SECONDS", 0.3)
     spec = duel_spec(workdir, sweep={"seed": [0]})
     answer = cli("run", spec, "--scheduler", f"127.0.0.1:{free_port()}")
     assert answer.code == 2

@@ -1,30 +1,30 @@
-"""A digest of the code and data within a game, so that a journal never serves another game."""
+"""The name that release 0.2.0 gave a game's journals, by which a resume still finds them.
+
+It covers less than an ``Imprint`` does, so what such a journal says is checked as it is used.
+Nothing here may change, or those journals would be lost.
+"""
 
 import hashlib
 import numbers
-import sys
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import partial
-from pathlib import Path
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
 
 from stackga.core.game import Game
+from stackga.provenance.ownership import is_users
+from stackga.provenance.reach import names_in
 
 _DEEPEST = 12
-_HOME = Path(__file__).parents[2]
-_OUR_FOLDERS = (_HOME, _HOME / "plugins")
+_PLACES = ("__firstlineno__", "__dict__", "__weakref__")
 
 
-def content_digest(game: Game, with_numbers: bool) -> str:
-    """Covers the code and the arrays that the game can reach, and plain numbers if asked to.
-
-    Text and truth values are left out, since they tend to be the paths of logs and the like.
-    """
+def released_digest(game: Game) -> str:
     found = hashlib.sha256()
-    for part in _parts(game, with_numbers, {}, _DEEPEST):
+    for part in _parts(game, not game.name, {}, _DEEPEST):
         found.update(part + b"\0")
     return found.hexdigest()
 
@@ -57,44 +57,20 @@ def _contents(value: Any) -> list[Any]:
     if isinstance(value, MethodType):
         return [value.__func__, value.__self__]
     if isinstance(value, FunctionType):
-        return _used_by(value) if _is_users(value) else []
+        return _used_by(value) if is_users(value.__module__) else []
     if isinstance(value, type):
-        own = [each for each in value.__mro__ if _is_users(each)]
+        own = [each for each in value.__mro__ if is_users(each.__module__)]
         return [item for each in own for name, item in vars(each).items() if name not in _PLACES]
     if hasattr(type(value), "iterrows"):  # A DataFrame.
         return [value.select_dtypes(["number", "bool"]).to_numpy(float, na_value=np.nan)]
-    if _is_users(type(value)) or type(value).__module__.startswith("stackga.core."):
+    if is_users(type(value).__module__) or type(value).__module__.startswith("stackga.core."):
         return [type(value), getattr(value, "__dict__", None)]
     return []
 
 
-_PLACES = ("__firstlineno__", "__dict__", "__weakref__")
-
-
 def _used_by(function: FunctionType) -> list[Any]:
-    cells = [cell.cell_contents for cell in function.__closure__ or () if _is_filled(cell)]
-    used = [function.__globals__.get(name) for name in _names(function.__code__)]
-    return [function.__code__, function.__defaults__, function.__kwdefaults__, *cells, *used]
-
-
-def _is_filled(cell: Any) -> bool:
-    try:
-        return cell.cell_contents is not None
-    except ValueError:
-        return False
-
-
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for inner in code.co_consts:
-        if isinstance(inner, CodeType):
-            yield from _names(inner)
-
-
-def _is_users(code: Any) -> bool:
-    """Whether a function or class comes from neither Python, an installed library nor stackga."""
-    module = str(code.__module__)
-    top, file = module.partition(".")[0], getattr(sys.modules.get(module), "__file__", None) or ""
-    if top.startswith("stackga"):  # A user's plugin may have such a name too.
-        return not any(Path(file).is_relative_to(folder / top) for folder in _OUR_FOLDERS)
-    return top not in sys.stdlib_module_names and "-packages" not in file
+    used = [function.__code__, function.__defaults__, function.__kwdefaults__]
+    for cell in function.__closure__ or ():
+        with suppress(ValueError):
+            used.append(cell.cell_contents)
+    return [*used, *map(function.__globals__.get, names_in(function.__code__))]
