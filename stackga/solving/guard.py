@@ -37,7 +37,7 @@ def _attended(solve: Callable[..., Result], call: inspect.BoundArguments) -> Any
         result = interruption = None
         try:
             with (
-                nullcontext() if is_inner else interrupts.solving(),
+                nullcontext() if is_inner else interrupts.solving(context.watch.is_stuck),
                 context.limited(context.time_limit),
             ):
                 result = solve(*call.args, **call.kwargs)

@@ -54,7 +54,7 @@ class Cluster:
         """Refuses a worker that runs other code, before any of ours is sent to it."""
         packages = [each for each in plugin_packages() if each in {*sys.modules, *our_packages()}]
         self._needed = packages, installation(packages)
-        answers = self._client.run(_require_installation, *self._needed, on_error="return")
+        answers = self._client.run(require_installation, *self._needed, on_error="return")
         for worker, error in answers.items():
             if error is not None:
                 cause = (
@@ -122,7 +122,7 @@ _crews: dict[str, _RemoteCrew] = {}
 _hiring = threading.Lock()
 
 
-def _require_installation(packages: list[str], needed: str) -> None:
+def require_installation(packages: list[str], needed: str) -> None:
     if installation(packages) != needed:
         raise InputError(
             f"A worker has {installation(packages)}, and this run has {needed}. Install the same "
@@ -131,7 +131,7 @@ def _require_installation(packages: list[str], needed: str) -> None:
 
 
 def _call_here(key: str, needed: Any, ticket: int, parcel: Parcel, task: bytes) -> Reply:
-    _require_installation(*needed)  # This worker may have joined since the start.
+    require_installation(*needed)  # This worker may have joined since the start.
     with _hiring:
         if key not in _crews:
             for other in _crews.values():  # Its caller may have been killed.

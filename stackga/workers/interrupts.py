@@ -10,7 +10,7 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
 from typing import Any
@@ -19,6 +19,7 @@ from stackga.core.basics.clock import clock
 from stackga.core.basics.errors import Terminated, is_interruption
 
 # Seconds after the signal.
+PAYOFF_BY = 0.3
 AUDIT_BY = 0.5
 SOLVE_BY = 0.8
 STUCK_BY = 1.0
@@ -49,6 +50,10 @@ class _WindDown:
     def elapsed(self) -> float:
         return time.monotonic() - self._began
 
+    def is_cut_due(self) -> bool:
+        is_stuck = _main.is_solving and self.elapsed() > PAYOFF_BY and _main.is_payoff_stuck()
+        return is_stuck or self.elapsed() >= _main.cutoff
+
     def start(self) -> None:
         _main.wind_down = self
         self._timer.start()
@@ -62,7 +67,7 @@ class _WindDown:
         """Cuts a step off by a signal, since that also wakes a thread that sleeps or waits."""
         ours = [number for number in SIGNALS if signal.getsignal(number) is _interrupt]
         while ours and not self._ended.wait(0.02):
-            if self.elapsed() >= _main.cutoff:
+            if self.is_cut_due():
                 self.is_cutting = True
                 signal_main_thread(ours[0])
                 cutoff, again = _main.cutoff, self.elapsed() + _CUT_AGAIN_SECONDS
@@ -78,6 +83,7 @@ class _Main:
     is_solving = False
     wind_down: _WindDown | None = None
     cutoff = math.inf
+    is_payoff_stuck: Callable[[], bool]
 
 
 class _ThisThread(threading.local):
@@ -125,7 +131,7 @@ def uninterrupted() -> Iterator[None]:
 
 
 @contextmanager
-def solving() -> Iterator[None]:
+def solving(is_payoff_stuck: Callable[[], bool]) -> Iterator[None]:
     """For a whole solve. A signal asks searches to stop, and is raised only if they do not."""
     _thread.heard = None
     if not in_main():
@@ -133,7 +139,11 @@ def solving() -> Iterator[None]:
         return
     if _main.wind_down:
         _main.wind_down.end()  # The caller has caught that one, and carries on.
-    _main.is_solving, _main.cutoff = True, SOLVE_BY
+    for number in SIGNALS:
+        # A library that was imported since, as Polars does, may have told waits to outlast it.
+        if signal.getsignal(number) is _interrupt:
+            signal.signal(number, _interrupt)
+    _main.is_solving, _main.cutoff, _main.is_payoff_stuck = True, SOLVE_BY, is_payoff_stuck
     try:
         yield
     finally:
@@ -242,7 +252,7 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
         is_cut, current.is_cutting = current.is_cutting, False
         # In one of LLVM's callbacks an exception would be printed and lost. The timer tries again.
         in_compiler = frame is not None and "llvmlite" in frame.f_code.co_filename
-        if is_cut and current.elapsed() >= _main.cutoff and not in_compiler:
+        if is_cut and current.is_cut_due() and not in_compiler:
             pass_on(current.interruption)
         # Shells and wrappers send a signal twice, and so do impatient people.
         elif not is_cut and current.elapsed() > _INSIST_AFTER:

@@ -49,6 +49,7 @@ class WorkerProcess:
         """It has finished some work, so any imports that its first task needed are done."""
         self._heard = time.monotonic()
         self._parcel_key = ""
+        self._programs: list[Any] = []
         self._writing = threading.Lock()
 
     @property
@@ -73,6 +74,7 @@ class WorkerProcess:
     def ask_to_stop(self) -> None:
         """By a message, since Windows has no signal that a process could answer."""
         self.is_stopped = True
+        self._programs = descendants(self._process.pid)  # A simulator may orphan some as it stops.
         if self._writing.acquire(timeout=0.1):  # Otherwise it is not even reading.
             self._writing.release()
             with suppress(OSError, ValueError):
@@ -82,7 +84,7 @@ class WorkerProcess:
         """Ends it, and every program that it has started."""
         self.is_stopped = True
         if self._process.returncode is None:  # Once it has been waited for, its id is free.
-            programs = descendants(self._process.pid)
+            programs = self._programs + descendants(self._process.pid)
             with suppress(AttributeError, OSError):  # The group has the orphans, except on Windows.
                 os.killpg(self._process.pid, signal.SIGKILL)
             end_all(programs)

@@ -6,9 +6,11 @@ Edited code is never stale, even in a notebook or on a long-lived worker.
 import hashlib
 import importlib
 import sys
+import tempfile
 import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import ModuleType
@@ -66,10 +68,33 @@ def _load_file(path: Path) -> ModuleType:
     neighbours = _read(local_modules(path.parent, imported_names(code)))
     identity = hashlib.sha256(repr((path, code, neighbours)).encode()).hexdigest()
     name = f"stackga_user_{identity[:16]}"
+    sources = b"".join([code, *(text for _, text in neighbours.values())])
+    has_pool = b"multiprocessing" in sources or b"ProcessPool" in sources
+    if has_pool and not PathFinder.find_spec(name):
+        _make_importable(name, path)
     with _importing_from(path.parent, neighbours):
         # A worker may hold a part of it under that name, which came with a pickled function.
         is_whole = getattr(sys.modules.get(name), "__spec__", None) is not None
         return sys.modules[name] if is_whole else _execute(name, path, code)
+
+
+def _make_importable(name: str, path: Path) -> None:
+    """A pool that does not fork, as on Windows and macOS, imports the file's module by its name."""
+    folder = _stand_ins().name
+    lines = (
+        "import pathlib, sys",
+        f"from {__name__} import _load_file",
+        "del sys.modules[__name__]",
+        f"sys.modules[__name__] = _load_file(pathlib.Path({str(path)!r}))",
+    )
+    Path(folder, f"{name}.py").write_text("\n".join(lines), "utf-8")
+    if folder not in sys.path:
+        sys.path.append(folder)
+
+
+@cache
+def _stand_ins() -> "tempfile.TemporaryDirectory[str]":
+    return tempfile.TemporaryDirectory(prefix="stackga-")
 
 
 def _execute(name: str, path: Path, code: bytes) -> ModuleType:

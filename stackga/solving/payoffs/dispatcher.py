@@ -16,11 +16,12 @@ from stackga.provenance.reach import is_users_game
 from stackga.solving.payoffs.batch import Batch, Calls, Payoffs, Task, evaluate, goes_pair_by_pair
 from stackga.solving.payoffs.batch_sizer import BatchSizer
 from stackga.solving.payoffs.generators import GeneratorGuard
-from stackga.solving.payoffs.hangs import PATIENCE_AT_AN_INTERRUPT, HangWatch, Overdue
+from stackga.solving.payoffs.hangs import HangWatch, Overdue
 from stackga.solving.payoffs.journal import Journal, pair_key, pair_keys
 from stackga.solving.payoffs.sharing import SharedPayoffs
 from stackga.solving.payoffs.witness import Claim, Witness, is_due, telling_claims
 from stackga.workers.executor import Executor
+from stackga.workers.interrupts import pending
 
 Block = tuple[Rows, Rows]
 """Some of the leader's rows, each of which meets some of the follower's."""
@@ -51,9 +52,9 @@ class Dispatcher:
         """The first blocks with their tables, for a later check that payoffs repeat."""
         self.watch = watch or HangWatch()
         self._stream, self._journal, self._witness = stream, journal, Witness(game, self.calls)
-        self._is_pairwise = goes_pair_by_pair(game)
+        self._is_pairwise, self._is_users = goes_pair_by_pair(game), is_users_game(game)
         self._generators: AbstractContextManager[None] = nullcontext()
-        if is_users_game(game) or game.noisy:
+        if self._is_users or game.noisy:
             self._generators = GeneratorGuard()
         self._samples: Counter[bytes] = Counter()
         self._batches_recalled = 0
@@ -184,31 +185,32 @@ class Dispatcher:
         return rest
 
     def _evaluate_here(self, task: Task, journal: Journal | None) -> None:
-        watch, done, began = self.watch, 0, 0.0
+        """A payoff that ends after an interrupt is not journalled: Ctrl-C may have spoilt it."""
+        watch, done, began = self.watch, 0, clock.now()
         keys = (task.keys or pair_keys(task.batch)) if journal and self._is_pairwise else []
 
         def on_pair(place: int, leader: float, follower: float) -> None:
             nonlocal done, began
             seconds, done = clock.now() - began, place + 1
             watch.slowest = max(watch.slowest, seconds)
-            if journal:
+            if journal and not pending():
                 journal.write([(keys[place], leader, follower, seconds, 0)])
             began = watch.began = clock.now()
 
-        began = watch.began = clock.now()
+        watch.began = began if self._is_users else None
         try:
             paid = evaluate(self.game, task.batch, task.table, on_pair)
             watch.began = None
         except BaseException as error:
-            watch.began, is_overdue = None, isinstance(error, Overdue)
+            is_stuck, watch.began = watch.is_stuck(), None
             self.calls.made += done + 1
-            is_stuck = is_users_game(self.game) and clock.now() - began > PATIENCE_AT_AN_INTERRUPT
-            if is_overdue or (is_stuck and is_interruption(error)):
-                watch.give_up([task.batch.name_after(self.game, done)], not is_overdue)
-            if is_overdue:
-                return
-            raise
-        self._take(task, paid, None if self._is_pairwise else journal)
+            if not (isinstance(error, Overdue) or (is_stuck and pending())):
+                raise
+            watch.give_up([task.batch.name_after(self.game, done)], is_interruption(error))
+            return
+        self._take(
+            task, paid, journal if journal and not (self._is_pairwise or pending()) else None
+        )
         if paid.error:
             raise paid.error
 

@@ -11,12 +11,11 @@ from typing import Any
 from stackga.core.abilities import Stop
 from stackga.core.basics.clock import clock
 from stackga.core.basics.errors import WorkerError, warn
-from stackga.workers.interrupts import in_main, signal_main_thread
+from stackga.workers.interrupts import PAYOFF_BY, in_main, signal_main_thread
 from stackga.workers.process import descendants, end_all
 
 IF_SLOW = "If it is only slow, raise solver.time_limit."
 LOOK_SECONDS = 0.1
-PATIENCE_AT_AN_INTERRUPT = 0.3
 _LEAST_PATIENCE = 1.0
 _FIRST_PATIENCE = 5.0  # A first payoff may import, compile, or wait for a licence.
 _TIMES_THE_SLOWEST = 3
@@ -35,7 +34,7 @@ class HangWatch:
         self.slowest = 0.0
         """The most seconds that one call of the game has taken; 0 until one has ended."""
         self.began: float | None = None
-        """When the call that this process is in began, by ``clock.now``."""
+        """When this process began the call of a user's game that it is in, by ``clock.now``."""
         self.report = ""
         """Names the payoffs that were given up. While it does, no more are asked for."""
         self._is_watching = False
@@ -44,6 +43,11 @@ class HangWatch:
         """How long a call may have run, once the time is up."""
         least = _LEAST_PATIENCE if is_warm else _FIRST_PATIENCE
         return max(least, _TIMES_THE_SLOWEST * self.slowest)
+
+    def is_stuck(self) -> bool:
+        """Whether the call that this process is in has outlasted what an interrupt allows."""
+        began = self.began
+        return began is not None and clock.now() - began > PAYOFF_BY
 
     def timed(self, payoff: Callable[..., Any]) -> Callable[..., Any]:
         """For a payoff function that is called outside any solve."""

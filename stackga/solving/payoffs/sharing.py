@@ -14,9 +14,10 @@ from stackga.solving.payoffs.batch import (
     goes_pair_by_pair,
     halves,
 )
-from stackga.solving.payoffs.hangs import LOOK_SECONDS, PATIENCE_AT_AN_INTERRUPT, HangWatch
+from stackga.solving.payoffs.hangs import LOOK_SECONDS, HangWatch
 from stackga.solving.payoffs.witness import Witness, is_due, telling_claims
 from stackga.workers.executor import Death, Executor
+from stackga.workers.interrupts import PAYOFF_BY
 
 _SECONDS_TO_QUEUE_AHEAD = 0.25
 
@@ -90,7 +91,7 @@ class SharedPayoffs:
             return
         stuck = []
         for (_, task), (done, silence, is_warm) in self._executor.activity():
-            patience = PATIENCE_AT_AN_INTERRUPT if is_interrupted else self._watch.patience(is_warm)
+            patience = PAYOFF_BY if is_interrupted else self._watch.patience(is_warm)
             if silence > patience:
                 stuck.append(task.batch.name_after(self._game, done))
         if stuck:

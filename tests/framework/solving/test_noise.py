@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from stackga import Game, InputError, StackgaWarning, make_solver
+from stackga.solving import noise
 from stackga.testing import CheckFailed, check_game
 from support.simulators import answer, loss, noisy_raid, players, raid
 
@@ -19,13 +20,13 @@ def truth(game, result):
 @pytest.mark.parametrize("kind", ["faint", "coin", "where it hurts"])
 def test_undeclared_noise_proves_nothing(name, kind):
     rng = np.random.default_rng(0)
-    noise = {
+    spoil = {
         "faint": lambda value: value + 1e-5 * rng.normal(),
         "coin": lambda value: value - (rng.random() < 0.3),
         "where it hurts": lambda value: value * rng.uniform(0.9, 1.1),
     }[kind]
     with pytest.warns(StackgaWarning) as caught:
-        result = make_solver(name).solve(raid(lambda a, b: noise(loss(a, b)), sites=4))
+        result = make_solver(name).solve(raid(lambda a, b: spoil(loss(a, b)), sites=4))
     assert (result.status, result.bounds) == ("heuristic", (None, None))
     assert any("noisy=True" in str(each.message) for each in caught)
 
@@ -131,3 +132,34 @@ def test_the_pandapower_example_is_solved():
     rng = np.random.default_rng(0)
     # Bus 14 has no other line, and a load of 14.9 MW.
     assert random_loads.megawatts_lost(["9-14", "13-14"], 0, rng) >= 14.9
+
+
+@pytest.mark.filterwarnings("ignore::stackga.StackgaWarning")
+@pytest.mark.parametrize(
+    ("draw", "mean", "least", "most"),
+    [
+        (lambda rng, n: rng.normal(size=n), 0, 0, 0.02),
+        (lambda rng, n: rng.uniform(size=n), 0.5, 0, 0.02),
+        (lambda rng, n: 50.0 * (rng.random(n) < 0.02), 1, 0.99, 1),
+        (lambda rng, n: rng.pareto(1.5, n), 2, 0.9, 1),
+    ],
+)
+def test_an_interval_that_is_not_doubted_seldom_misses(draw, mean, least, most):
+    rng = np.random.default_rng(0)
+    found = [noise.interval(draw(rng, 60)) for _ in range(400)]
+    trusted = [each["interval"] for each in found if "doubt" not in each]
+    assert least <= 1 - len(trusted) / len(found) <= most
+    assert sum(not low <= mean <= high for low, high in trusted) <= 0.07 * len(found)
+
+
+@pytest.mark.parametrize(
+    ("seed", "doubt"), [(0, "a few of the 60 dominate"), (1, "all 60 are equal")]
+)
+def test_a_rare_loss_draws_a_warning_and_the_report_repeats_it(seed, doubt):
+    def simulate(guarded, raided, rng):
+        return -float((raided > guarded) @ [9, 7, 6, 4, 3, 3, 2]) * 50 * (rng.random() < 0.02)
+
+    game = raid(simulate, sites=7, picks=(3, 3), noisy=True)
+    with pytest.warns(StackgaWarning, match=f"cannot support the 95% interval: {doubt}"):
+        result = make_solver("bpega_plus", max_evaluations=600).solve(game, seed)
+    assert "Do not rely on that interval" in result._repr_html_()

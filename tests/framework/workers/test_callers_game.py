@@ -1,6 +1,7 @@
 """Workers play the game that the caller has, or the run is refused."""
 
 import importlib
+import json
 import os
 import random
 import sys
@@ -15,6 +16,7 @@ from stackga.provenance.reach import Reach
 from stackga.workers.executor import Executor
 from support.scripts import run_script, write
 from support.simulators import answer, loss, raid
+from support.specs import start
 
 DEPOT = """
 import dataclasses, functools, threading
@@ -179,35 +181,29 @@ def loss(run, guarded, raided):
         return np.mean(pool.map(run, [float((raided > guarded) @ [2, 9])] * 2))
 
 def game():
-    player = stackga.ChoicePlayer(["x"]), stackga.BudgetPlayer("ab", levels=2, unit_cost=1.0)
+    player = stackga.ChoicePlayer(["x"]), stackga.BudgetPlayer(["a", "b"], levels=2, unit_cost=1.0)
     return stackga.FunctionGame(functools.partial(loss, replicate), *player, zero_sum=True)
 
 if __name__ == "__main__":
     made = stackga.make_game(sys.argv[1]) if sys.argv[1:] else game()
-    print(json.dumps([stackga.make_solver("bpega", generations=0, workers=n).solve(made).leader.utility for n in (1, 2)]))
+    solvers = [stackga.make_solver("bpega", generations=0, workers=n) for n in (1, 2)]
+    print(json.dumps([each.solve(made).leader.utility for each in solvers]))
 """
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("start", ["fork", "spawn"])
+@pytest.mark.parametrize("method", ["fork", "spawn"])
 @pytest.mark.parametrize("words", [[], ["own.py:game"]])
-def test_a_simulator_may_start_its_own_pool(workdir, start, words):
-    write({"own.py": OWN_POOL.replace('"ab"', 'list("ab")')})
-    assert run_script("own.py", *words, START=start)[0] == [-9, -9]
+def test_a_simulator_may_start_its_own_pool(workdir, method, words):
+    write({"own.py": OWN_POOL})
+    assert run_script("own.py", *words, START=method)[0] == [-9, -9]
 
 
 @pytest.mark.slow
 def test_the_command_does_not_take_the_end_of_such_a_pool_for_its_own(workdir):
-    slow = OWN_POOL.replace('"ab"', 'list("ab")').replace(
-        "    with m", "    __import__('time').sleep(0.1)\n    with m"
-    )
+    slow = OWN_POOL.replace("    with m", "    __import__('time').sleep(0.1)\n    with m")
     write({"own.py": slow, "spec.yaml": "game: own.py:game\nsolver: cbbi"})
-    write(
-        {
-            "main.py": "import json, subprocess, sys\nprint(json.dumps(json.loads(subprocess.check_output([sys.executable, '-m', 'stackga', 'run', 'spec.yaml', '--json']))))"
-        }
-    )
-    result = run_script("main.py", START="fork")[0]
+    result = json.loads(start("run", "spec.yaml", "--json", START="fork").communicate()[0])
     assert (result["status"], result["leader"]["utility"]) == ("optimal", -9)
 
 
@@ -225,8 +221,11 @@ def kernel(a, b, spread):
 player = stackga.BudgetPlayer(list("abc"), levels=2, unit_cost=1.0)
 found = []
 for spread in (0.0, 0.1):
-    game = stackga.FunctionGame(lambda a, b: kernel(a, b, spread), player, player, zero_sum=True, noisy=spread > 0)
-    found.append([stackga.make_solver("cbbi", workers=n).solve(game).leader.utility for n in (1, 2)])
+    def pay(a, b):
+        return kernel(a, b, spread)
+    game = stackga.FunctionGame(pay, player, player, zero_sum=True, noisy=spread > 0)
+    solvers = [stackga.make_solver("cbbi", workers=n) for n in (1, 2)]
+    found.append([each.solve(game).leader.utility for each in solvers])
 print(json.dumps(found))
 """
 

@@ -28,7 +28,8 @@ import stackga
 # The outside program starts one of its own, in another session.
 PROGRAM = (
     "import os, subprocess, sys, time;"
-    "child = subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(600)'], start_new_session=True);"
+    "waiting = [sys.executable, '-c', 'import time; time.sleep(600)'];"
+    "child = subprocess.Popen(waiting, start_new_session=True);"
     "open(f'program-{os.getpid()}-{child.pid}', 'w').close(); time.sleep(600)"
 )
 
@@ -123,7 +124,8 @@ def test_a_sweeps_cell_ends_at_its_limit():
 def test_ctrl_c_names_the_pair_and_leaves_nothing_running(sweep):
     spec = {"game": "sim.py:game", "solver": "cbbi", "sweep": sweep}
     Path("spec.json").write_text(json.dumps(spec))
-    command = start("run", "spec.json", "--workers", 2)
+    # With --resume, the workers of a sweep wait for the store, where the answers go.
+    command = start("run", "spec.json", "--workers", 2, "--resume")
     try:
         wait_until(lambda: len(programs()) == 2 + 2 * bool(sweep))
         os.killpg(command.pid, signal.SIGINT)
@@ -173,7 +175,8 @@ def test_dask_ends_it_too_and_a_worker_on_another_python_is_refused():
         solver = make_solver("cbbi", time_limit=6, workers=cluster.scheduler_address)
         assert solver.solve(game).details["stopped_by"] == "time_limit"
         assert_all_end()
-        link.run(pretend, sys.version_info.minor + 1)
-        other = f"Python 3.{sys.version_info.minor + 1} .* this run has Python 3.{sys.version_info.minor} "
+        minor = sys.version_info.minor
+        link.run(pretend, minor + 1)
+        other = rf"Python 3.{minor + 1} .* this run has Python 3.{minor} "
         with pytest.raises(stackga.InputError, match=other):
             solver.solve(game)
