@@ -518,8 +518,7 @@ class Evaluator:
     def _challenge(self, leader_row: Row, found: Response, work: float) -> Response | None:
         """The audit's own response to set against the heuristic's; None if it can have none."""
         follower, is_timed = self.game.follower, self._audit is True
-        seconds = self._audit_seconds()
-        stop = Stop.after(seconds if is_timed else None)
+        seconds, stop = self._audit_seconds(), self._audit_stop()
         if isinstance(self.game, HasBestResponse):
             response = self.best_response(
                 leader_row, replace(stop, work=work if is_timed else self._audit)
@@ -537,6 +536,9 @@ class Evaluator:
     def _audit_seconds(self) -> float:
         seconds = audit_limit.overtime(self._time_limit, self._dispatcher.watch.limit)
         return min(seconds or math.inf, audit_limit.AUDIT_SECONDS)
+
+    def _audit_stop(self) -> Stop:
+        return Stop.after(self._audit_seconds() if self._audit is True else None)
 
     def _listed_response(self, leader_row: Row, found: Response, stop: Stop) -> Response:
         pairs = self.unknown_responses(leader_row)

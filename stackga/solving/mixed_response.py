@@ -105,7 +105,7 @@ def audit_mixture(
     pairs = 1 if by_oracle else count * len(mixture.odds)
     if evaluator.audit_allowance(pairs) >= pairs:
         with respite():
-            response = best_reply(evaluator, mixture, found=found)
+            response = best_reply(evaluator, mixture, evaluator._audit_stop(), found)
     response = response or replace(found, proven=False, floor=None)
     entry = {
         "state": audit_state(response),
