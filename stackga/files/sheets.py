@@ -6,8 +6,10 @@ import re
 import unicodedata
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,6 +25,7 @@ MOST_CELLS = 5_000_000
 _DELIMITERS = "\t;,|"
 _LINES_SAMPLED = 200
 _DECLARATION = re.compile(r'"?sep=(.)"?[ \t;,]*\n', re.IGNORECASE)
+_BLOCK = re.compile(r"((?s:.{0,65536}).*)\n?")
 _INVISIBLE = str.maketrans("\u00a0", " ", "\u200b\u200e\u200f\u2060\ufeff")
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -91,14 +94,18 @@ class Sheet:
             If the sheet grows beyond the limit on cells.
         """
         self.size += len(cells)
-        if self.size > MOST_CELLS:
-            raise InputError(f"{self.source} has more than the limit of {MOST_CELLS:,} cells.")
+        check_cells(self.source, self.size)
         width = len(cells)
         while cells and cells[-1] == "":
             cells.pop()
         if cells:
             self.lines.append(Line(number, cells))
             self.widths[number] = width
+
+
+def check_cells(source: str, cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise InputError(f"{source} has more than the limit of {MOST_CELLS:,} cells.")
 
 
 def is_workbook(path: Path) -> bool:
@@ -132,15 +139,20 @@ def is_workbook(path: Path) -> bool:
     return start == _ZIP
 
 
-def csv_readings(path: Path, encoding: str | None = None) -> Iterator[Sheet]:
-    """The file split at each delimiter that it could have, the likeliest first."""
+def csv_readings(
+    path: Path, encoding: str | None, has_table: Callable[[list[Line]], object]
+) -> Iterator[Sheet]:
+    """The file split at each delimiter that it could have, the likeliest first.
+
+    A reading is cut short if ``has_table`` finds nothing in its first lines.
+    """
     text = read_text(path, MOST_MEGABYTES, encoding=encoding)
     declared = _DECLARATION.match(text)
     if declared and declared[1] in _DELIMITERS:
-        yield _split(path, "\n" + text[declared.end() :], declared[1])
+        yield _split(path, "\n" + text[declared.end() :], declared[1], has_table)
         return
     for delimiter in _likely_delimiters(text):
-        yield _split(path, text, delimiter)
+        yield _split(path, text, delimiter, has_table)
 
 
 def _likely_delimiters(text: str) -> list[str]:
@@ -153,14 +165,18 @@ def _likely_delimiters(text: str) -> list[str]:
     return sorted(present, key=lambda each: counts[each] <= often) or [","]
 
 
-def _split(path: Path, text: str, delimiter: str) -> Sheet:
+def _split(
+    path: Path, text: str, delimiter: str, has_table: Callable[[list[Line]], object]
+) -> Sheet:
+    _count_cells(path, text, delimiter)
     sheet = Sheet(path.name, delimiter=delimiter)
-    # A quote that never closes swallows this last line.
-    reader = csv.reader(io.StringIO(text + "\n\n"), delimiter=delimiter, skipinitialspace=True)
+    reader = _reader(text, delimiter)
     number, last, cells = 1, 1, [""]
     try:
         for cells in reader:
             sheet.add(number, [_trimmed(cell) for cell in cells])
+            if len(sheet.lines) == _LINES_SAMPLED and any(cells) and not has_table(sheet.lines):
+                return sheet
             last, number = number, reader.line_num + 1
     except csv.Error:
         sheet.faults[number] = "a cell is too long. Is a closing quote missing?"
@@ -168,6 +184,25 @@ def _split(path: Path, text: str, delimiter: str) -> Sheet:
         if cells:
             sheet.faults[last] = "a quote is opened and never closed."
     return sheet
+
+
+def _count_cells(path: Path, text: str, delimiter: str) -> None:
+    """Refuses too many cells before any is kept, which takes ten times as long."""
+    marks = text.count(delimiter)
+    if marks + text.count("\n") < MOST_CELLS:
+        return
+    if '"' not in text:
+        check_cells(path.name, marks)
+    with suppress(csv.Error):  # The reading that follows names its line.
+        check_cells(path.name, sum(map(len, _reader(text, delimiter))))
+
+
+def _reader(text: str, delimiter: str) -> Any:
+    # StringIO takes four bytes a character, so it gets the text in blocks of whole lines.
+    blocks = (io.StringIO(block[1] + "\n") for block in _BLOCK.finditer(text))
+    # A quote that never closes swallows the empty last line.
+    lines = chain(chain.from_iterable(blocks), ["\n"])
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
 def _trimmed(text: str) -> str:

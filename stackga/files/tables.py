@@ -12,7 +12,14 @@ from stackga.files.encodings import split_encoding
 from stackga.files.formats import naming_format
 from stackga.files.numerals import decimal_mark, is_numeral, is_wording
 from stackga.files.scope import locate
-from stackga.files.sheets import MOST_CELLS, Line, Sheet, csv_readings, is_workbook, workbook_sheets
+from stackga.files.sheets import (
+    Line,
+    Sheet,
+    check_cells,
+    csv_readings,
+    is_workbook,
+    workbook_sheets,
+)
 from stackga.files.table import Table, heads_remarks, key_of, text_of
 
 __all__ = ["Table", "read_matrix", "read_table"]
@@ -177,7 +184,7 @@ def _read(file: str | os.PathLike[str], find: _Finder, wanted: str) -> tuple[She
         if is_workbook(path):
             return _in_workbook(path, sheet_name, find, wanted)
         likeliest: list[Sheet] = []
-        for sheet in csv_readings(path, encoding):
+        for sheet in csv_readings(path, encoding, find):
             if start := find(sheet.lines):
                 return sheet, start
             likeliest = likeliest or [sheet]
@@ -235,8 +242,7 @@ def _table(sheet: Sheet, start: _Start, *, all_numbers: bool = False) -> Table:
     _refuse_faults(sheet, first.number if header_lines else 0, last)
     if not body:
         raise InputError(f"{sheet.source} has a header (line {first.number}) and no rows.")
-    if len(body) * max(len(line.cells) for line in [first, *body]) > MOST_CELLS:
-        raise InputError(f"{sheet.source} has more than the limit of {MOST_CELLS:,} cells.")
+    check_cells(sheet.source, len(body) * max(len(line.cells) for line in [first, *body]))
     _check_overhang(sheet, first, body, all_numbers)
     return Table(sheet, first if header_lines else None, body)
 

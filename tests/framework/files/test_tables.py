@@ -146,6 +146,30 @@ def test_limits(workbook, saved, monkeypatch):
         caps(saved(CLEAN))
 
 
+@pytest.mark.parametrize("row", ["4,1", '"4","1,5"', "4,1,,,"])
+def test_too_many_cells_are_refused_before_any_is_kept(saved, monkeypatch, row):
+    monkeypatch.setattr(sheets, "MOST_CELLS", 100)
+    monkeypatch.delattr(sheets.Sheet, "add")
+    with pytest.raises(InputError, match="limit of 100 cells"):
+        caps(saved("bus,cap\n" + f"{row}\n" * 50))
+
+
+def test_empty_lines_and_commas_in_quotes_are_no_cells(saved, monkeypatch):
+    monkeypatch.setattr(sheets, "MOST_CELLS", 4)
+    assert read_table(saved('a,b\n\n\n"1,2,3,4,5",6\n\n'), any, "").texts(1) == ["6"]
+
+
+def test_a_long_file_with_no_header_is_given_up_early(saved):
+    (sheet,) = sheets.csv_readings(saved("4,1\n" * 5000), None, lambda lines: None)
+    assert len(sheet.lines) < 500
+
+
+def test_a_long_file_keeps_its_cells_and_lines(saved):
+    table = read_table(saved("a,b\n" + '"one\ntwo",3\n' * 12_000), any, "")
+    assert table.texts(0) == ["one\ntwo"] * 12_000
+    assert table.lines == list(range(2, 24_002, 2))
+
+
 def test_an_old_excel_file_is_refused_with_the_fix(saved):
     with pytest.raises(InputError, match="Save it as plain xlsx or CSV"):
         caps(saved("\xd0\xcf\x11\xe0", "latin-1"))
