@@ -100,7 +100,9 @@ def split(text: str) -> Raw:
     numbered = enumerate(text.replace("\x1a", "").split("\n"), 1)  # Ctrl-Z ends a DOS file.
     lines = (_record(*each) for each in numbered if not each[1].lstrip().startswith("@"))
     header = next((each for each in lines if each.fields), Record(1, [], ""))
-    if header.get(0) not in ("0", "1"):
+    # A blank IC is 0. The base MVA then tells the line from a table's header.
+    leaves_out_ic = header.fields and not header.get(0) and _NUMBER.match(header.get(1) or "100")
+    if header.get(0) not in ("0", "1") and not leaves_out_ic:
         raise header.error("it does not start as a PSS/E RAW file does, as in '0, 100.0, 33'.")
     if header.get(0) == "1":
         raise header.error("it holds only changes to another case (IC is 1). Save the whole case.")
