@@ -1,6 +1,7 @@
 """The names of nodes, targets and the like, and which spellings mean the same one."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import overload
@@ -11,14 +12,18 @@ __all__ = ["Names"]
 
 # Three zeros could be thousands.
 _WHOLE_WITH_ZEROS = re.compile(r"(-?[0-9]+)[.,]00?")
+_STRAY_STOP = re.compile(r"(?<=[\w)])[.\u3002]$")
+_NARROW = {0x3000: 0x20} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _NO_VALUE = re.compile(r"nan|NaN|<NA>|#?[nN]/[aA]|#[A-Z/0]+[!?]")
 
 
 class Names(Sequence[str]):
     """Distinct names, in the order of their first use.
 
-    ``2`` and ``2.0`` are one name, since pandas writes whole numbers either way. Names that differ
-    only by letter case or spaces stay apart, and a warning lists them.
+    ``2`` and ``2.0`` are one name, since pandas writes whole numbers either way. So are names
+    that differ only by a last full stop or by full-width characters, with a warning. Names that
+    differ only by letter case, spaces or the punctuation around them stay apart, and a warning
+    lists them.
 
     Parameters
     ----------
@@ -38,7 +43,18 @@ class Names(Sequence[str]):
 
     def __init__(self, spellings: Iterable[str], source: str, kind: str) -> None:
         self.source, self.kind = source, kind
-        self._names = list(dict.fromkeys(unified(list(dict.fromkeys(spellings)))))
+        written = list(dict.fromkeys(spellings))
+        kept = unified(written)
+        self._names = list(dict.fromkeys(kept))
+        if joined := [
+            f"'{spelling}' as '{name}'"
+            for spelling, name in zip(written, kept, strict=True)
+            if spelling != name and _whole(spelling) != _whole(name)
+        ]:
+            warn(
+                f"{source} has {kind} names that differ only by a full stop or by full-width "
+                f"characters. It was read with {listing(joined)}. If they differ, rename one."
+            )
         self._positions = {_identity(name): at for at, name in enumerate(self._names)}
         self._alike: dict[str, list[str]] = defaultdict(list)
         for name in self._names:
@@ -46,8 +62,9 @@ class Names(Sequence[str]):
         if groups := [group for group in self._alike.values() if len(group) > 1]:
             quoted = listing(" and ".join(f"'{name}'" for name in group) for group in groups)
             warn(
-                f"{source} has {kind} names that differ only by letter case or spaces: {quoted}. "
-                f"Each counts as a {kind} of its own. If they are the same, spell them alike."
+                f"{source} has {kind} names that differ only by letter case, spaces or "
+                f"punctuation: {quoted}. Each counts as a {kind} of its own. If they are the same, "
+                "spell them alike."
             )
         if missing := [f"'{name}'" for name in self._names if _NO_VALUE.fullmatch(name)]:
             warn(
@@ -110,7 +127,7 @@ class Names(Sequence[str]):
 
 
 def unified(spellings: Sequence[str]) -> list[str]:
-    """The same list, with a name that is written both as ``2`` and as ``2.0`` in its short form."""
+    """The same list, with the shortest spelling for a name that has several, as 2 and 2.0."""
     shortest: dict[str, str] = {}
     for spelling in sorted(dict.fromkeys(spellings), key=len):
         shortest.setdefault(_identity(spelling), spelling)
@@ -118,9 +135,17 @@ def unified(spellings: Sequence[str]) -> list[str]:
 
 
 def _identity(name: str) -> str:
+    plain = name if name.isascii() else name.translate(_NARROW)
+    return _whole(_STRAY_STOP.sub("", plain))
+
+
+def _whole(name: str) -> str:
     whole = _WHOLE_WITH_ZEROS.fullmatch(name)
     return whole[1] if whole else name
 
 
 def _folded(name: str) -> str:
-    return _identity("".join(name.casefold().split()))
+    squeezed = "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    # A mark before a digit is a decimal one.
+    bare = re.sub(r"^[.,;:]+(?!\d)", "", squeezed.rstrip(".,;:\u3001\u3002"))
+    return _identity(bare or squeezed)

@@ -33,6 +33,24 @@ def test_names_that_look_alike_are_named():
         names.position("PIER", "source")
 
 
+def test_a_stray_stop_or_full_width_letters_make_no_other_name():
+    with pytest.warns(StackgaWarning, match="read with 'pier.' as 'pier', '\uff21\uff11' as 'A1'"):
+        names = Names(["pier.", "pier", "A1", "\uff21\uff11", "St."], "f.csv", "node")
+    assert list(names) == ["pier", "A1", "St."]
+    assert [names.find(each) for each in ("A1.", "St", "A.1")] == [1, 2, None]
+
+
+@pytest.mark.parametrize("slip", ["pier,", ".pier", "pier ;", "Pier.", "\uff30ier"])
+def test_other_slips_are_named(slip):
+    with pytest.warns(StackgaWarning, match=f"'pier' and '{slip}'. Each counts"):
+        assert len(Names(["pier", slip], "f.csv", "node")) == 2
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_point_within_a_name_is_no_slip():
+    assert len(Names(["1.1", "11", ".5", "5", "A.1", "A1", ".", ".."], "f.csv", "node")) == 8
+
+
 def test_a_column_of_distinct_names_cannot_have_both_2_and_2_point_0(table_of):
     with pytest.raises(InputError, match=r"'2.0' is on line 2 too"):
         table_of("id,x\n2,1\n2.0,1").labels(0)
