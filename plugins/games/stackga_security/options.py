@@ -1,14 +1,22 @@
 """The keys of a security game."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from stackga import Options
+from stackga.files.table import key_of
 from stackga.options import Name, NonNegative, Probability
 
 Resources = Annotated[int, Field(ge=0, le=10**9)]
+
+
+def lists_targets(header: str) -> bool:
+    """Whether a column of schedules is headed as one of targets, such as "Target 2"."""
+    ordinal = r"(?:\d+(?:st|nd|rd|th)|first|second|third|fourth|fifth) "
+    return bool(re.fullmatch(rf"(?:{ordinal})?target(?:s| name| id)?(?: ?\d+)?", key_of(header)))
 
 
 class TargetLine(Options):
@@ -70,7 +78,8 @@ class SecurityOptions(Options):
     is 0 is left out."""
     schedules: dict[Name, list[Name]] | Path | None = None
     """The sets of targets that one resource can cover together, by name, or a file with the
-    columns `schedule` and `target`. Without them a resource covers any one target."""
+    columns `schedule` and `target`, or with a column for each target. Without them a resource
+    covers any one target."""
     attacker: Attacker | None = None
     """A model of a boundedly rational attacker. Without one the attacker is rational."""
 
@@ -88,12 +97,7 @@ class SecurityOptions(Options):
     @classmethod
     def _none_is_empty(cls, schedules: Any) -> Any:
         if hasattr(schedules, "iterrows"):
-            if not {"schedule", "target"} <= set(schedules.columns):
-                raise ValueError("a DataFrame needs the columns 'schedule' and 'target'")
-            groups = schedules.groupby("schedule", sort=False, dropna=False)["target"]
-            if schedules[["schedule", "target"]].isna().any(axis=None):
-                raise ValueError("a line of the DataFrame lacks its schedule or its target")
-            schedules = groups.agg(list).to_dict()
+            schedules = _from_frame(schedules)
         if isinstance(schedules, dict):
             if not schedules:
                 raise ValueError("there are no schedules. List some, or leave this key out")
@@ -116,3 +120,15 @@ class SecurityOptions(Options):
                 "stackga does not solve. Leave out one of the two"
             )
         return self
+
+
+def _from_frame(frame: Any) -> dict[Any, list[Any]]:
+    held = frame.loc[:, [lists_targets(str(header)) for header in frame.columns]]
+    if "schedule" not in frame.columns or held.columns.empty:
+        raise ValueError("a DataFrame needs the columns 'schedule' and 'target'")
+    if frame["schedule"].isna().any() or held.isna().all(axis=1).any():
+        raise ValueError("a line of the DataFrame lacks its schedule or its target")
+    schedules: dict[Any, list[Any]] = {}
+    for name, (_, targets) in zip(frame["schedule"], held.astype(object).iterrows(), strict=True):
+        schedules.setdefault(name, []).extend(each for each in targets.dropna() if each != "")
+    return schedules

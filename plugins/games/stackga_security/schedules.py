@@ -8,11 +8,8 @@ from scipy import sparse
 
 from stackga import InputError
 from stackga.files.names import Names
-from stackga.files.tables import read_table
 from stackga_security.options import SecurityOptions
-from stackga_security.table import TARGET_KEYS
-
-_SCHEDULE_KEYS = ("schedule", "schedules", "schedule name", "schedule id")
+from stackga_security.schedule_files import read_lines
 
 
 class Schedules:
@@ -41,27 +38,14 @@ def load_schedules(options: SecurityOptions, target_names: Sequence[str]) -> Sch
     source = options.file.name if options.file else "game.targets"
     targets = Names(target_names, source=source, kind="target")
     if isinstance(options.schedules, Path):
-        return _from_file(options.schedules, targets)
-    members = [
-        [targets.position(target, f"game.schedules.{name}") for target in held]
-        for name, held in options.schedules.items()
-    ]
-    return Schedules(list(options.schedules), members, len(targets))
-
-
-def _from_file(file: Path, targets: Names) -> Schedules:
-    table = read_table(
-        file,
-        lambda keys: any(key in _SCHEDULE_KEYS for key in keys),
-        "the columns schedule and target",
-    )
-    owners = table.labels(table.column(*_SCHEDULE_KEYS), unique=False)
-    names = Names(owners, source=table.source, kind="schedule")
+        source, lines = read_lines(options.schedules, targets)
+    else:
+        source = "game.schedules"
+        lines = [(f"{source}.{name}", name, held) for name, held in options.schedules.items()]
+    names = Names((owner for _, owner, _ in lines), source=source, kind="schedule")
     members: list[list[int]] = [[] for _ in names]
-    held = table.texts(table.column(*TARGET_KEYS))
-    for number, owner, target in zip(table.lines, owners, held, strict=True):
-        place = f"{table.source}, line {number}"
-        if not target:
+    for place, owner, held in lines:
+        if not held:
             raise InputError(f"{place}: the schedule '{owner}' is empty: it names no target.")
-        members[names.position(owner, place)].append(targets.position(target, place))
+        members[names.position(owner, place)] += [targets.position(each, place) for each in held]
     return Schedules(names, members, len(targets))

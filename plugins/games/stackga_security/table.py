@@ -56,6 +56,7 @@ def load_targets(options: SecurityOptions) -> NamedTargets:
         lines, targets=_as_listed(lines.targets, names), types=_as_listed(lines.types, types)
     )
     grid = _grid(lines, types, names)
+    _warn_of_signs(lines, grid, types)
     priors = _normalised(_priors(_stated_priors(lines), options.priors, types))
     possible = np.flatnonzero(priors)
     tables = lines.payoffs[:, grid[possible]]
@@ -114,6 +115,23 @@ def _grid(lines: _Lines, types: Names, names: Names) -> Ints:
     except KeyError as missing:
         kind, name = missing.args[0]
         raise InputError(f"{lines.source} lacks target '{name}' for type '{kind}'.") from None
+
+
+def _warn_of_signs(lines: _Lines, grid: Ints, types: Names) -> None:
+    """Such a game is allowed, but is more often a table whose losses lack their minus signs."""
+    for kind, rows in zip(types, grid, strict=True):
+        defender, attacker = lines.payoffs[:2, rows], lines.payoffs[2:, rows]
+        faults = {"hurts the defender": defender, "helps the attacker": attacker[::-1]}
+        for fault, (better, worse) in faults.items():
+            odd = better < worse
+            is_unsigned = min(better.min(), worse.min()) >= 0
+            if odd.any() and (is_unsigned or (better <= worse).all()):
+                of_type = f" for type '{kind}'" if len(types) > 1 else ""
+                warn(
+                    f"{lines.source}: cover {fault} at {odd.sum()} of {len(rows)} targets"
+                    f"{of_type}. Check the signs and the order of the columns: a loss or a "
+                    "penalty is a negative payoff."
+                )
 
 
 def _stated_priors(lines: _Lines) -> dict[str, float]:
