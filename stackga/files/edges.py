@@ -3,7 +3,7 @@
 import math
 import os
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,8 @@ from stackga.core.basics.errors import InputError, listing, suggestion, warn
 from stackga.core.basics.options import Name
 from stackga.files.names import Names
 from stackga.files.networks.edge_tables import from_frame, from_pairs, from_table_file
-from stackga.files.networks.graphs import from_graphml, from_networkx
+from stackga.files.networks.graphml import from_graphml
+from stackga.files.networks.graphs import from_networkx
 from stackga.files.networks.request import ENDS, Quantity, Request, StoredEdges
 from stackga.files.networks.tntp import from_tntp
 from stackga.files.scope import locate
@@ -82,6 +83,7 @@ def read_edges(
     columns: Mapping[str, str] | None = None,
     quantities: Mapping[str, Quantity] | None = None,
     two_way_tables: bool = False,
+    names: Collection[str] = (),
 ) -> EdgeList:
     """Read the edges of a network.
 
@@ -102,6 +104,9 @@ def read_edges(
     two_way_tables : bool, default False
         Whether ``directed`` is false by default for lists and tables. A graph, and a TNTP or
         GraphML file, still says for itself.
+    names : collection of str, optional
+        The nodes that the user has named. If a graph has them as labels rather than as ids, its
+        labels name the nodes.
 
     Returns
     -------
@@ -118,21 +123,23 @@ def read_edges(
     >>> list(edges.nodes), edges.ends.tolist()
     (['a', 'b', '3'], [[0, 1], [1, 2]])
     """
-    request = Request(key, columns or {}, quantities or {})
+    is_two_way_table = two_way_tables and not _is_graph(given)
+    by_default = directed is None
+    if by_default and is_two_way_table:
+        directed = False
+    request = Request(key, columns or {}, quantities or {}, directed, names)
     for role in request.columns:
         if role not in (known := [*ENDS, *request.quantities]):
             raise InputError(f"game.columns: unknown key '{role}'. {suggestion(role, known)}")
     stored = _stored(given, request)
     if not stored.pairs:
         raise InputError(f"{key}: {stored.source} has no edges.")
-    if directed is None and two_way_tables and not _is_graph(given):
-        directed = False
-        marks = (stored.two_way, stored.expects_return)
-        if any(np.ndim(each) and not np.all(each) for each in marks):
-            warn(
-                f"{stored.source} marks some edges as one-way, but all are taken as two-way. "
-                "Set directed: true to follow the file, or directed: false to silence this."
-            )
+    if by_default and stored.marks_one_way and (is_two_way_table or stored.is_undirected):
+        remedy = "Set directed: true" if is_two_way_table else "Give a directed graph"
+        warn(
+            f"{stored.source} marks some edges as one-way, but all are taken as two-way. "
+            f"{remedy} to follow the marks, or set directed: false to silence this."
+        )
     if directed and stored.is_undirected:
         raise InputError(
             f"game.directed: {stored.source} is undirected. Leave the key out, or in Python pass "
@@ -143,6 +150,9 @@ def read_edges(
     )
     ends = np.array([(nodes.find(a), nodes.find(b)) for a, b in stored.pairs])
     two_way = np.full(len(ends), directed is False or stored.is_undirected) | stored.two_way
+    # Where tables are two-way by default, 'directed: true' is the only way to follow their marks.
+    marked = ~two_way & (stored.not_one_way | (stored.expects_return & is_two_way_table))
+    two_way[_stored_once(stored, ends, marked, bool(directed) and not is_two_way_table)] = True
     if directed is None:
         _warn_of_missing_returns(stored, ends, two_way)
     kept = np.ones(len(ends), dtype=bool)
@@ -198,18 +208,44 @@ def _graph_reader(path: Path) -> Callable[..., StoredEdges] | None:
     return None
 
 
-def _return_edges(stored: StoredEdges, ends: Ints, two_way: Flags) -> list[int]:
-    """The two-way edges that only repeat an earlier one from its other end."""
+def _stored_once(stored: StoredEdges, ends: Ints, marked: Flags, is_doubtful: bool) -> list[int]:
+    """Of the edges that are marked as two-way streets, those whose way back is not stored."""
+    pairs = set(map(tuple, ends[marked].tolist()))
+    # If all have a way back, it may well differ, as the time up a hill does.
+    if all((b, a) in pairs for a, b in pairs):
+        return []
+    returns, unmatched = _match_returns(stored, ends, marked)
+    lone = sorted(edge for edges in unmatched.values() for edge in edges)
+    if returns or is_doubtful:
+        cause = "it has others in both" if returns else "'directed' is true"
+        warn(
+            f"{stored.source} has two-way streets in one direction only, though {cause}: "
+            f"{_listed(stored, lone)}. They lead both ways. Mark any that do not as one-way."
+        )
+    return lone
+
+
+def _match_returns(
+    stored: StoredEdges, ends: Ints, among: Flags
+) -> tuple[list[int], dict[tuple[int, int], list[int]]]:
+    """The edges that repeat an earlier one from its other end, and by their ends the unpaired."""
     unmatched: dict[tuple[int, int], list[int]] = defaultdict(list)
     returns = []
-    for edge in np.flatnonzero(two_way & (ends[:, 0] != ends[:, 1])).tolist():
+    for edge in np.flatnonzero(among & (ends[:, 0] != ends[:, 1])).tolist():
         a, b = ends[edge].tolist()
         twins = (each for each in unmatched[b, a] if _are_alike(stored, each, edge))
-        if (twin := next(twins, None)) is None:
+        twin = next(twins, None)
+        if twin is None:
             unmatched[a, b].append(edge)
         else:
             unmatched[b, a].remove(twin)
             returns.append(edge)
+    return returns, unmatched
+
+
+def _return_edges(stored: StoredEdges, ends: Ints, two_way: Flags) -> list[int]:
+    """The two-way edges that only repeat an earlier one from its other end."""
+    returns, unmatched = _match_returns(stored, ends, two_way)
     unlike = [
         edges[0] for (a, b), edges in unmatched.items() if a < b and edges and unmatched.get((b, a))
     ]
@@ -235,9 +271,9 @@ def _warn_of_missing_returns(stored: StoredEdges, ends: Ints, two_way: Flags) ->
         pairs = set(map(tuple, ends.tolist()))
         if lone := [edge for edge in doubtful if tuple(ends[edge, ::-1].tolist()) not in pairs]:
             warn(
-                f"{stored.source} marks edges as not one-way that it has in one direction only: "
-                f"{_listed(stored, lone)}. They lead that way only. Set 'directed: false' if every "
-                "edge leads both ways, or 'directed: true' to confirm."
+                f"{stored.source} does not mark these edges as one-way, but has them in one "
+                f"direction only: {_listed(stored, lone)}. They lead that way only. Set "
+                "'directed: false' if every edge leads both ways, or 'directed: true' to confirm."
             )
 
 

@@ -1,14 +1,16 @@
 """A table that has been read: its cells as text or numbers, and errors that say where."""
 
+import copy
 import math
 import re
 import reprlib
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
-from stackga.core.basics.arrays import Floats, Ints
+from stackga.core.basics.arrays import Flags, Floats, Ints
 from stackga.core.basics.errors import InputError, listing, warn
 from stackga.files import numerals
 from stackga.files.headers import is_nearly, plurals
@@ -377,6 +379,13 @@ class Table:
             }
             for cells in zip(*self._rows, strict=True)
         ]
+
+
+def only_rows(table: Table, kept: Flags) -> Table:
+    """The table without the other rows. Each row keeps its line in the file."""
+    part = copy.copy(table)
+    part.lines, part._rows = list(compress(table.lines, kept)), list(compress(table._rows, kept))
+    return part
 
 
 def _picked(cells: Sequence[Cell], columns: Sequence[int]) -> list[Cell]:

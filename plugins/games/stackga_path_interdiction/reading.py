@@ -2,11 +2,12 @@
 
 import os
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
 from stackga import InputError
-from stackga.errors import listing
+from stackga.errors import listing, warn
 from stackga.files.edges import EdgeList, Quantity, read_edges
 from stackga_path_interdiction.graph import Graph
 from stackga_path_interdiction.options import PathOptions
@@ -15,7 +16,7 @@ _LONGEST = 1e100
 
 
 def read_graph(options: PathOptions) -> Graph:
-    edges = _read(options)
+    edges = _passable(_read(options))
     source = edges.nodes.position(options.source, "game.source")
     target = edges.nodes.position(options.target, "game.target")
     if source == target:
@@ -48,8 +49,24 @@ def _read(options: PathOptions) -> EdgeList:
         "game.file" if options.file else "game.graph",
         directed=options.directed,
         columns=options.columns,
-        quantities={"length": Quantity(), "delay": Quantity(delay, may_be_infinite=True)},
+        quantities={
+            "length": Quantity(may_be_infinite=True),
+            "delay": Quantity(delay, may_be_infinite=True),
+        },
+        names=[options.source, options.target],
     )
+
+
+def _passable(edges: EdgeList) -> EdgeList:
+    kept = np.isfinite(edges.values["length"])
+    if kept.all():
+        return edges
+    if not kept.any():
+        raise InputError(f"{edges.source} has no edge whose length is finite.")
+    endless = listing(f"{edges.nodes[a]} to {edges.nodes[b]}" for a, b in edges.ends[~kept])
+    warn(f"{edges.source} has edges of infinite length, which were left out: {endless}.")
+    values = {role: each[kept] for role, each in edges.values.items()}
+    return replace(edges, ends=edges.ends[kept], two_way=edges.two_way[kept], values=values)
 
 
 def _labels(edges: EdgeList) -> list[str]:

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from stackga import InputError
 from stackga.arrays import Floats, Ints
-from stackga.errors import listing
+from stackga.errors import listing, warn
 from stackga.files.edges import read_edges
 from stackga.files.names import Names
 from stackga.files.tables import read_table
@@ -26,18 +26,20 @@ _Lines = tuple[str, Sequence[str], Floats]
 
 def read_site(options: PatrolOptions) -> Site:
     """The site that the options describe. Every node needs a line of payoffs."""
+    source, spellings, payoffs = _lines(options)
     edges = read_edges(
         options.edges,
         "game.edges",
         directed=options.directed,
         columns=options.columns,
         two_way_tables=True,
+        names=spellings,
     )
-    source, spellings, payoffs = _lines(options)
     nodes = Names(spellings, source, "node")
     repeats = np.flatnonzero(np.bincount(_numbers(nodes, spellings, source)) > 1)
     if len(repeats):
         raise InputError(f"{source} has more than one line for the node '{nodes[repeats[0]]}'.")
+    _warn_of_signs(source, payoffs[:, ~np.isnan(payoffs[2])])
     numbers = _numbers(nodes, edges.nodes, "game.edges")
     placed = edges.positions or {}
     return Site(
@@ -74,6 +76,20 @@ def require_target_in_reach(site: Site) -> None:
         f"No target is in reach: the nearest, '{site.nodes[targets[distances.argmin()]]}', is "
         f"{distances.min():.0f} steps from the entries ({entries}), and game.steps is {site.steps}."
     )
+
+
+def _warn_of_signs(source: str, payoffs: Floats) -> None:
+    """``payoffs`` has a column for each target."""
+    faults = {
+        "hurts the defender": payoffs[0] - payoffs[2],
+        "helps the attacker": payoffs[3] - payoffs[1],
+    }
+    for fault, gain in faults.items():
+        if (gain <= 0).all() and gain.any():
+            warn(
+                f"{source}: a capture {fault} at {np.count_nonzero(gain)} of {len(gain)} targets. "
+                "Check the signs: a loss or a penalty is a negative payoff."
+            )
 
 
 def _numbers(nodes: Names, names: Sequence[str], where: str) -> Ints:

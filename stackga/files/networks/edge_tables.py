@@ -3,15 +3,18 @@
 import os
 import reprlib
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from stackga.core.basics.arrays import Flags, Floats
+from stackga.core.basics.arrays import Floats
 from stackga.core.basics.errors import InputError, listing, warn
-from stackga.files.networks.request import ENDS, NO, YES, Request, StoredEdges, says_no
+from stackga.files.networks.directions import with_directions
+from stackga.files.networks.request import ENDS, Request, StoredEdges
+from stackga.files.networks.uses import open_to_cars
 from stackga.files.sheets import Cell, Line, Sheet
-from stackga.files.table import Table, key_of
+from stackga.files.table import Table, key_of, only_rows
 from stackga.files.tables import read_table
 
 _END_HEADERS = (
@@ -97,10 +100,13 @@ def _from_table(table: Table, request: Request) -> StoredEdges:
                 f"{table.source}: the nodes were read from '{chosen[0]}' and '{chosen[1]}', not "
                 f"from '{first}' and '{second}'. Name the two that you mean under 'columns'."
             )
-    values = read_quantities(table, request)
-    return StoredEdges(
-        table.source, pairs, values, two_way=_two_way(table), expects_return=_not_one_way(table)
-    )
+    # A footpath often has no length, so it goes before the numbers are read.
+    is_open = open_to_cars(table)
+    roads = only_rows(table, is_open)
+    nodes = [node for pair in pairs for node in pair]
+    values = read_quantities(roads, request)
+    stored = StoredEdges(table.source, list(compress(pairs, is_open)), values, nodes)
+    return with_directions(stored, roads, request)
 
 
 def _end_keys(keys: Sequence[str], request: Request) -> list[tuple[str, ...]]:
@@ -114,25 +120,6 @@ def _end_keys(keys: Sequence[str], request: Request) -> list[tuple[str, ...]]:
     )
     found = tuple(next((key for key in each if key in keys), "") for each in candidates)
     return [found] if all(found) else []
-
-
-def _two_way(table: Table) -> Flags | bool:
-    """GMNS says of each link whether it is directed."""
-    has_flag_only = "dir flag" in table.keys and "directed" not in table.keys
-    column = None if has_flag_only else table.find("directed", "is directed")
-    if column is None:
-        return False
-    texts = table.texts(column)
-    is_clear = [text.casefold() in ("", *YES, *NO) for text in texts]
-    table.require(column, is_clear, "is neither true nor false")
-    return says_no(texts)
-
-
-def _not_one_way(table: Table) -> Flags | bool:
-    """OSMnx has ``oneway``. In GMNS without ``directed``, a ``dir_flag`` of 0 may mean two-way."""
-    keys = ("oneway", "one way", *(() if "directed" in table.keys else ["dir flag"]))
-    column = next((at for at, key in enumerate(table.keys) if key in keys), None)
-    return column is not None and says_no(table.texts(column))
 
 
 def _cell(value: Any) -> Cell:

@@ -1,33 +1,28 @@
-"""Edges from a networkx graph or a GraphML file.
-
-GraphML is not left to networkx, which ignores a key's default, refuses a file for an attribute
-that no game reads, and cannot mix directed and undirected edges.
-"""
+"""Edges from a graph whose nodes and edges have attributes, such as one of networkx."""
 
 import math
-import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from itertools import compress
 from numbers import Real
-from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 
 import numpy as np
 
-from stackga.core.basics.arrays import Floats
-from stackga.core.basics.errors import InputError, suggestion
-from stackga.files.networks.request import ENDS, Request, StoredEdges, says_no
+from stackga.core.basics.arrays import Flags, Floats
+from stackga.core.basics.errors import InputError, suggestion, warn
+from stackga.files.networks import directions, uses
+from stackga.files.networks.labels import node_labels
+from stackga.files.networks.request import ENDS, Request, StoredEdges
 from stackga.files.numerals import is_infinity, parse_number
-from stackga.files.sheets import MOST_UNPACKED_MEGABYTES, Line, Sheet
-from stackga.files.table import Table
-from stackga.files.text import read_text
+from stackga.files.sheets import Line, Sheet
+from stackga.files.table import Table, key_of
 
-_Attributes = Mapping[Any, Any]
-_Edge = tuple[str, str, _Attributes]
+Attributes = Mapping[Any, Any]
+Edge = tuple[str, str, Attributes]
 
 
 def from_networkx(graph: Any, request: Request) -> StoredEdges:
@@ -39,71 +34,59 @@ def from_networkx(graph: Any, request: Request) -> StoredEdges:
     # networkx leaves the defaults of a GraphML file here.
     if defaults := graph.graph.get("edge_default"):
         edges = [(a, b, {**defaults, **attributes}) for a, b, attributes in edges]
-    stored = _stored("the graph", request.key, nodes, edges, request)
-    return replace(stored, is_undirected=not graph.is_directed())
+    edges = list(compress(edges, usable("the graph", edges)))
+    two_way = np.full(len(edges), not graph.is_directed())
+    return from_attributes("the graph", request.key, nodes, edges, two_way, request)
 
 
-def from_graphml(path: Path, encoding: str | None, request: Request) -> StoredEdges:
-    root = _parsed(path, encoding)
-    graphs = root.findall("{*}graph")
-    if len(graphs) != 1 or root.find(".//{*}hyperedge") is not None:
-        raise InputError(f"{path.name} should hold one graph, with no hyperedges.")
-    keys = root.findall("{*}key")
-    names = {key.get("id"): key.get("attr.name") or key.get("id") for key in keys}
-    defaults = {
-        names[key.get("id")]: text
-        for key in keys
-        if key.get("for", "all") in ("edge", "all") and (text := key.findtext("{*}default"))
-    }
-
-    def attributes(element: ElementTree.Element) -> dict[Any, str]:
-        data = (each for each in element if each.tag.endswith("data"))
-        return {names.get(each.get("key"), each.get("key")): each.text or "" for each in data}
-
-    def required(element: ElementTree.Element, name: str) -> str:
-        if not (text := element.get(name)):
-            raise InputError(f"{path.name} has a node or an edge with no '{name}'.")
-        return text
-
-    nodes = {required(node, "id"): attributes(node) for node in root.iterfind(".//{*}node")}
-    links = root.findall(".//{*}edge")
-    edges: list[_Edge] = [
-        (required(each, "source"), required(each, "target"), defaults | attributes(each))
-        for each in links
-    ]
-    usual = str(graphs[0].get("edgedefault") == "directed")
-    two_way = says_no(each.get("directed", usual) for each in links)
-    stored = _stored(path.name, path.name, nodes, edges, request)
-    return replace(stored, two_way=two_way, is_undirected=bool(two_way.all()))
-
-
-def _parsed(path: Path, encoding: str | None) -> ElementTree.Element:
-    text = read_text(path, MOST_UNPACKED_MEGABYTES, encoding=encoding)
-    if "<!ENTITY" in text:  # They can swell a small file beyond any memory.
-        raise InputError(f"{path.name} declares XML entities, which are not read.")
-    try:
-        # An XML declaration must stand first, and may name an encoding that no longer holds.
-        return ElementTree.fromstring(re.sub(r"<\?xml\s[^>]*>", "", text, count=1))
-    except ElementTree.ParseError as error:
-        raise InputError(f"{path.name} is not valid GraphML: {error}.") from None
-
-
-def _stored(
-    source: str, where: str, nodes: Mapping[str, _Attributes], edges: list[_Edge], request: Request
+def from_attributes(
+    source: str,
+    where: str,
+    nodes: Mapping[str, Attributes],
+    edges: list[Edge],
+    two_way: Flags,
+    request: Request,
 ) -> StoredEdges:
+    """``edges`` are those that ``usable`` left, and ``two_way`` is what the graph says of each."""
     if ends := [end for end in ENDS if end in request.columns]:
         raise InputError(f"game.columns.{ends[0]}: {source} has no columns for an edge's ends.")
-    return StoredEdges(
+    labels = node_labels(source, nodes, request.names)
+    edges = [(labels.get(a, a), labels.get(b, b), each) for a, b, each in edges]
+    nodes = {labels.get(node, node): each for node, each in nodes.items()}
+    stored = StoredEdges(
         source,
         [(a, b) for a, b, _ in edges],
         {role: _quantity(where, edges, role, request) for role in request.quantities if edges},
         list(nodes),
-        expects_return=says_no(str(each.get("oneway")) for _, _, each in edges),
+        is_undirected=bool(two_way.all()),
         positions=dict(_positions(nodes)),
     )
+    if stored.is_undirected:
+        request = replace(request, directed=False)
+    marked = directions.with_directions(stored, _table(source, edges, directions.HEADERS), request)
+    if marked.pairs != stored.pairs:
+        warn(f"{source} has edges whose 'oneway' is reversed. They lead from target to source.")
+    # A graph states each edge's direction itself, so attributes count for less than in a table.
+    doubted = marked.expects_return | marked.not_one_way
+    return replace(marked, two_way=two_way, not_one_way=marked.two_way, expects_return=doubted)
 
 
-def _quantity(where: str, edges: list[_Edge], role: str, request: Request) -> Floats:
+def usable(source: str, edges: list[Edge]) -> Flags:
+    return uses.open_to_cars(_table(source, edges, uses.HEADERS))
+
+
+def _table(source: str, edges: list[Edge], keys: Collection[str]) -> Table:
+    """The attributes that have one of these keys, with a line for each edge."""
+    every = dict.fromkeys(name for _, _, each in edges for name in each)
+    names = [name for name in every if key_of(str(name)) in keys]
+    body = [
+        Line(number, [str(each.get(name, "")).strip() for name in names])
+        for number, (_, _, each) in enumerate(edges, 1)
+    ]
+    return Table(Sheet(source), Line(0, list(map(str, names))), body)
+
+
+def _quantity(where: str, edges: list[Edge], role: str, request: Request) -> Floats:
     """Attributes are matched as a table's headers are."""
     names = list(dict.fromkeys(name for _, _, each in edges for name in each if name != ""))
     samples = [next(each[name] for _, _, each in edges if name in each) for name in names]
@@ -145,7 +128,7 @@ def _number(given: Any) -> float:
     return math.nan
 
 
-def _positions(nodes: Mapping[str, _Attributes]) -> Iterable[tuple[str, tuple[float, float]]]:
+def _positions(nodes: Mapping[str, Attributes]) -> Iterable[tuple[str, tuple[float, float]]]:
     for node, attributes in nodes.items():
         with suppress(TypeError, ValueError):
             x, y = map(_number, attributes.get("pos", (attributes.get("x"), attributes.get("y"))))

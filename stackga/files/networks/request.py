@@ -1,10 +1,8 @@
 """What a game wants of a network, and what each format's reader hands back."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-
-import numpy as np
 
 from stackga.core.basics.arrays import Flags, Floats
 from stackga.core.basics.errors import InputError, listing, warn
@@ -17,8 +15,6 @@ _UNIT = (
     r"(?:in )?(?:[kc]?m|(?:kilo)?met(?:er|re)s?|mi|miles?|ft|feet"
     r"|s|sec(?:ond)?s?|min(?:ute)?s?|h|hrs?|hours?)"
 )
-YES = ("true", "t", "yes", "y", "1", "1.0")
-NO = ("false", "f", "no", "n", "0", "0.0")
 
 
 @dataclass(frozen=True)
@@ -46,6 +42,8 @@ class Request:
     key: str
     columns: Mapping[str, str]
     quantities: Mapping[str, Quantity]
+    directed: bool | None
+    names: Collection[str]
 
     def column_for(self, role: str, table: Table) -> int | None:
         """Where a quantity stands; None if its default must serve every edge."""
@@ -91,14 +89,14 @@ class StoredEdges:
     """Where the source lists them apart from the edges."""
     is_undirected: bool = False
     two_way: Flags | bool = False
+    not_one_way: Flags | bool = False
+    """Marked as a two-way street, whose way back may or may not be stored as another edge."""
     expects_return: Flags | bool = False
     """Marked as not one-way, in a format that then stores the way back as another edge."""
+    marks_one_way: bool = False
+    """Whether a column or an attribute says of some edge that it is one-way."""
     zones: Collection[str] = ()
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-
-
-def says_no(texts: Iterable[str]) -> Flags:
-    return np.array([text.casefold() in NO for text in texts], dtype=bool)
 
 
 def _with_unit(table: Table, key: str) -> list[str]:

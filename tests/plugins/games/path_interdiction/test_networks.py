@@ -10,6 +10,7 @@ import pytest
 
 import stackga
 from stackga.files.edges import read_edges
+from support.roads import value
 
 pytestmark = pytest.mark.filterwarnings("error::stackga.StackgaWarning")
 
@@ -30,24 +31,6 @@ GRAPHML = """<?xml version='1.0' encoding='utf-8'?>
 <edge source="3" target="2" directed="false"><data key="d0">1.250</data></edge>
 </graph></graphml>"""
 TIME = {"columns": {"length": "free_flow_time"}}
-
-
-@pytest.fixture
-def game_of(tmp_path):
-    def make(given, **options):
-        options = {"source": 1, "target": 3, "delay": 5, "interdictions": 0, **options}
-        if not isinstance(given, str):
-            return stackga.make_game("path_interdiction", graph=given, **options)
-        (tmp_path / "roads.txt").write_text(given)
-        return stackga.make_game("path_interdiction", file=tmp_path / "roads.txt", **options)
-
-    return make
-
-
-def value(game):
-    result = stackga.make_solver("exact").solve(game)
-    assert result.status == "optimal"
-    return result.leader.utility
 
 
 @pytest.mark.parametrize(
@@ -99,7 +82,9 @@ def test_doubts_are_named(game_of, text, message):
     [
         ("a,b,length\n1,3,4", {}, "set 'columns: {from: NAME"),
         ("from,to,metres\n1,3,4", {}, "set 'columns: {length: NAME"),
-        ("from,to,length\n1,3,inf", {}, "'inf' is not a number"),
+        ("from,to,length\n1,3,inf", {}, "no edge whose length is finite"),
+        ("from,to,length\n1,3,-inf", {}, "'-inf' is not a number"),
+        ("from,to,length\n1,3,nan", {}, "'nan' is not a number"),
         (TNTP, {"columns": {"lenght": "b"}}, "Did you mean 'length'"),
         (TNTP, {"columns": {"delay": "toll"}}, "game.columns.delay: roads.txt has no 'toll'"),
         (TNTP + "3 1 900;", {}, "line 8: this link has 3 values"),
