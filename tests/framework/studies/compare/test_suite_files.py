@@ -79,6 +79,17 @@ def test_names_in_a_file_keep_their_spelling(tmp_path):
     assert (found.name, found.optimum, found.game["rows"]) == ("1.10", 1.1, ["no", "1e3"])
 
 
+def test_a_slip_in_a_familys_name_is_named(tmp_path):
+    games = [{"game": GAME, "family": name} for name in ("bits", "bits.", "Bits")]
+    (tmp_path / "mine.json").write_text(json.dumps({"version": 1.0, "games": games}))
+    with (
+        pytest.warns(stackga.StackgaWarning, match=r"'bits\.' as 'bits'"),
+        pytest.warns(stackga.StackgaWarning, match="'bits' and 'Bits'"),
+    ):
+        suite = stackga.suite(tmp_path / "mine.json")
+    assert [entry.family for entry in suite] == ["bits", "bits", "Bits"]
+
+
 def test_the_screen_refuses_a_game_that_is_too_easy():
     recipe = Recipe(0, 300, {}, [placebo_for()], 4, 1.0)
     assert "against the placebo" in screened({**GAME, "bits": 3}, recipe)

@@ -10,6 +10,7 @@ from typing import Any
 
 from stackga.core.basics.errors import InputError, listing, suggestion
 from stackga.core.basics.options import Count, Options, validate
+from stackga.files.names import Names
 from stackga.files.scope import locate
 from stackga.files.text import read_text
 from stackga.running.spec.names import with_names_kept
@@ -93,7 +94,7 @@ def _games(written: Any, where: str) -> Suite:
     document = _Document(games=written)
     if isinstance(written, Mapping):
         version = written.get("version", FORMAT_VERSION)
-        if str(version) != str(FORMAT_VERSION):
+        if str(version).removesuffix(".0") != str(FORMAT_VERSION):
             raise InputError(
                 f"{where} has version {version!r}, and this stackga reads {FORMAT_VERSION}."
             )
@@ -108,6 +109,10 @@ def _games(written: Any, where: str) -> Suite:
     name, times = Counter(each.name for each in games).most_common(1)[0]
     if times > 1:
         raise InputError(f"{where} has {times} games named '{name}'.")
+    # Results are grouped by family, so a slip in a family's name would split it.
+    families = Names((each.family for each in games), where, "family")
+    for each in games:
+        each.family = families[families.position(each.family, where)]
     found = Suite(games, "custom", document.evaluations)
     found.seeds, found.solver = document.seeds, document.solver
     return found
