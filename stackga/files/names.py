@@ -129,7 +129,9 @@ class Names(Sequence[str]):
 def unified(spellings: Sequence[str]) -> list[str]:
     """The same list, with the shortest spelling for a name that has several, as 2 and 2.0."""
     shortest: dict[str, str] = {}
-    for spelling in sorted(dict.fromkeys(spellings), key=len):
+    for spelling in sorted(
+        dict.fromkeys(spellings), key=lambda each: (len(each), not each.isascii())
+    ):
         shortest.setdefault(_identity(spelling), spelling)
     return [shortest[_identity(spelling)] for spelling in spellings]
 

@@ -1,5 +1,7 @@
 """Security games built from arrays shaped (payoff, type, target)."""
 
+import warnings
+
 import numpy as np
 
 import stackga
@@ -13,7 +15,9 @@ def security_game(payoffs, priors=(1.0,), **options):
         | dict(zip(PAYOFFS, payoffs[:, kind, target].tolist(), strict=True))
         for kind, target in np.ndindex(payoffs.shape[1:])
     ]
-    return stackga.make_game("security", targets=lines, **options)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*Check the signs")  # Some are odd on purpose.
+        return stackga.make_game("security", targets=lines, **options)
 
 
 def random_payoffs(rng, types, targets, style):

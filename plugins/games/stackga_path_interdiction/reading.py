@@ -66,7 +66,9 @@ def _passable(edges: EdgeList) -> EdgeList:
     endless = listing(f"{edges.nodes[a]} to {edges.nodes[b]}" for a, b in edges.ends[~kept])
     warn(f"{edges.source} has edges of infinite length, which were left out: {endless}.")
     values = {role: each[kept] for role, each in edges.values.items()}
-    return replace(edges, ends=edges.ends[kept], two_way=edges.two_way[kept], values=values)
+    ends, two_way = edges.ends[kept], edges.two_way[kept]
+    source = f"{edges.source} (without the edges of infinite length)"
+    return replace(edges, source=source, ends=ends, two_way=two_way, values=values)
 
 
 def _labels(edges: EdgeList) -> list[str]:

@@ -123,7 +123,12 @@ class SecurityOptions(Options):
 
 
 def _from_frame(frame: Any) -> dict[Any, list[Any]]:
-    held = frame.loc[:, [lists_targets(str(header)) for header in frame.columns]]
+    is_held: list[bool] = []
+    for header in map(str, frame.columns):
+        # pandas names the further columns under one header "Unnamed: 2" and so on.
+        goes_on = any(is_held[-1:]) and header.startswith("Unnamed: ")
+        is_held.append(goes_on or lists_targets(header))
+    held = frame.loc[:, is_held]
     if "schedule" not in frame.columns or held.columns.empty:
         raise ValueError("a DataFrame needs the columns 'schedule' and 'target'")
     if frame["schedule"].isna().any() or held.isna().all(axis=1).any():

@@ -5,13 +5,16 @@ from pathlib import Path
 
 from stackga.errors import warn
 from stackga.files.names import Names
+from stackga.files.numerals import parse_number
 from stackga.files.tables import Table, read_table
 from stackga_security.options import lists_targets
 from stackga_security.table import TARGET_KEYS
 
 _SCHEDULE_KEYS = ("schedule", "schedules", "schedule name", "schedule id")
-_TICKED = ("1", "1.0", "1,0", "1.00", "x", "y", "yes", "true", "\u2713", "\u2714")
-_UNTICKED = ("", "0", "0.0", "0,0", "0.00", "-", "n", "no", "false")
+_TICKS = {
+    **dict.fromkeys(("x", "y", "yes", "true", "\u2713", "\u2714"), 1.0),
+    **dict.fromkeys(("", "-", "n", "no", "false"), 0.0),
+}
 
 
 def read_lines(file: Path, targets: Names) -> tuple[str, list[tuple[str, str, list[str]]]]:
@@ -24,12 +27,7 @@ def read_lines(file: Path, targets: Names) -> tuple[str, list[tuple[str, str, li
     own = table.column(*_SCHEDULE_KEYS)
     owners = table.labels(own, unique=False)
     others = [column for column in range(len(table.columns)) if column != own]
-    # Targets may themselves be called "target 1" and so on.
-    is_grid = not set(TARGET_KEYS) & set(table.keys) and any(
-        targets.find(table.columns[at]) is not None
-        and (_has_only_ticks(table, at) or not lists_targets(table.columns[at]))
-        for at in others
-    )
+    is_grid = _is_grid(table, others, targets)
     columns = _ticked(table, others, targets) if is_grid else _listed(table, others, targets)
     lines = zip(table.lines, owners, zip(*columns, strict=True), strict=True)
     return table.source, [
@@ -38,21 +36,39 @@ def read_lines(file: Path, targets: Names) -> tuple[str, list[tuple[str, str, li
     ]
 
 
+def _is_grid(table: Table, others: list[int], targets: Names) -> bool:
+    """Whether the headers are targets, with ticks under them."""
+    if set(TARGET_KEYS) & set(table.keys):
+        return False
+    ticked = [at for at in others if table.columns[at] and _has_only_ticks(table, at)]
+    named = [at for at in others if targets.find(table.columns[at]) is not None]
+    # Targets may themselves be called "target 1" and so on.
+    if any(lists_targets(table.columns[column]) for column in others):
+        return bool(set(ticked) & set(named))
+    return bool(ticked or named)
+
+
 def _ticked(table: Table, others: list[int], targets: Names) -> list[list[str]]:
     """For each target's column, its name on the lines that tick it."""
     columns = []
     for column in others:
-        header, texts = table.columns[column], [text.casefold() for text in table.texts(column)]
+        header, ticks = table.columns[column], list(map(_tick, table.texts(column)))
         # Ticks under another header are kept, so that a misspelt target is refused.
-        if targets.find(header) is not None or _has_only_ticks(table, column):
-            is_clear = [text in _TICKED + _UNTICKED for text in texts]
-            table.require(column, is_clear, "is neither 1 nor 0")
-            columns.append([header if text in _TICKED else "" for text in texts])
+        if targets.find(header) is not None or (header and _has_only_ticks(table, column)):
+            table.require(column, [tick in (0, 1) for tick in ticks], "is neither 1 nor 0")
+            columns.append([header if tick else "" for tick in ticks])
     return columns
 
 
+def _tick(text: str) -> float | None:
+    try:
+        return parse_number(text)
+    except ValueError:
+        return _TICKS.get(text.casefold())
+
+
 def _has_only_ticks(table: Table, column: int) -> bool:
-    return all(text.casefold() in _TICKED + _UNTICKED for text in table.texts(column))
+    return all(_tick(text) in (0, 1) for text in table.texts(column))
 
 
 def _listed(table: Table, others: list[int], targets: Names) -> list[list[str]]:
@@ -72,7 +88,7 @@ def _listed(table: Table, others: list[int], targets: Names) -> list[list[str]]:
                 "seems to name targets or schedules. A line has one schedule, and its targets "
                 "under 'target', 'target 2' and so on."
             )
-        elif _has_only_ticks(table, column) and _lists_every_pair(table, columns[0]):
+        elif key and _has_only_ticks(table, column) and _lists_every_pair(table, columns[0]):
             warn(
                 f"{table.source} lists every target for every schedule, and the column "
                 f"'{table.columns[column]}' is not used. Keep only the lines that hold."

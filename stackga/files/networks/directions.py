@@ -1,5 +1,6 @@
 """What a table's columns, or a graph's attributes, say of the way that each edge leads."""
 
+import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -128,4 +129,5 @@ def _holds(table: Table, column: int, words: Collection[str]) -> Flags:
 
 
 def _texts(table: Table, column: int) -> list[str]:
-    return [text.casefold() for text in table.texts(column)]
+    texts = (unicodedata.normalize("NFKC", text) for text in table.texts(column))
+    return [text.casefold().removesuffix(".") for text in texts]

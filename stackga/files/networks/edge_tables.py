@@ -12,7 +12,7 @@ from stackga.core.basics.arrays import Floats
 from stackga.core.basics.errors import InputError, listing, warn
 from stackga.files.networks.directions import with_directions
 from stackga.files.networks.request import ENDS, Request, StoredEdges
-from stackga.files.networks.uses import open_to_cars
+from stackga.files.networks.uses import open_to_cars, source_of
 from stackga.files.sheets import Cell, Line, Sheet
 from stackga.files.table import Table, key_of, only_rows
 from stackga.files.tables import read_table
@@ -105,7 +105,8 @@ def _from_table(table: Table, request: Request) -> StoredEdges:
     roads = only_rows(table, is_open)
     nodes = [node for pair in pairs for node in pair]
     values = read_quantities(roads, request)
-    stored = StoredEdges(table.source, list(compress(pairs, is_open)), values, nodes)
+    source = source_of(table.source, is_open)
+    stored = StoredEdges(source, list(compress(pairs, is_open)), values, nodes)
     return with_directions(stored, roads, request)
 
 

@@ -18,6 +18,7 @@ from stackga.core.basics.errors import InputError, warn
 from stackga.files.networks.directions import NO, YES, turned
 from stackga.files.networks.graphs import Edge, from_attributes, usable
 from stackga.files.networks.request import Request, StoredEdges
+from stackga.files.networks.uses import source_of
 from stackga.files.sheets import MOST_UNPACKED_MEGABYTES
 from stackga.files.text import read_text
 
@@ -58,7 +59,9 @@ def from_graphml(path: Path, encoding: str | None, request: Request) -> StoredEd
     is_open = usable(path.name, edges)
     links, edges = list(compress(links, is_open)), list(compress(edges, is_open))
     two_way = _undirected(path, root, links)
-    stored = from_attributes(path.name, path.name, nodes, edges, two_way, request)
+    stored = from_attributes(
+        source_of(path.name, is_open), path.name, nodes, edges, two_way, request
+    )
     return _as_drawn(stored, links) if request.directed is None else stored
 
 

@@ -34,9 +34,10 @@ def from_networkx(graph: Any, request: Request) -> StoredEdges:
     # networkx leaves the defaults of a GraphML file here.
     if defaults := graph.graph.get("edge_default"):
         edges = [(a, b, {**defaults, **attributes}) for a, b, attributes in edges]
-    edges = list(compress(edges, usable("the graph", edges)))
+    is_open = usable("the graph", edges)
+    source, edges = uses.source_of("the graph", is_open), list(compress(edges, is_open))
     two_way = np.full(len(edges), not graph.is_directed())
-    return from_attributes("the graph", request.key, nodes, edges, two_way, request)
+    return from_attributes(source, request.key, nodes, edges, two_way, request)
 
 
 def from_attributes(

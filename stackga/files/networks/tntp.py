@@ -26,7 +26,7 @@ def from_tntp(path: Path, encoding: str | None, request: Request) -> StoredEdges
         if found := _METADATUM.match(line):
             metadata[key_of(found[1]).replace("through", "thru")] = found[2]
         elif not records and _HEADER_START.match(words := line.strip().strip("~; \t")):
-            header = Line(number, [words])
+            header = Line(number, [words.partition(";")[0].strip()])
         elif not line.startswith("~"):
             # A semicolon ends a link, and a tilde starts a comment.
             parts = _END_OF_LINK.split(line.partition("~")[0])
@@ -52,7 +52,7 @@ def _links(path: Path, records: list[tuple[int, str]], header: str) -> list[Line
     widths = {len(link.cells) for link in by_spaces}
     if not records or (len(widths) == 1 and _split_header(header, min(widths))):
         return by_spaces
-    by_tabs = _by_tabs(records, len(re.split(_BETWEEN_HEADERS[0], header)))
+    by_tabs = _by_tabs(records, len(re.split(_BETWEEN_HEADERS[0], header))) or _by_tabs(records, 0)
     if not by_tabs or by_tabs == by_spaces:
         return by_spaces
     width, usual = len(by_tabs[0].cells), len(_STANDARD.split())

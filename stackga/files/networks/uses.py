@@ -38,3 +38,8 @@ def open_to_cars(table: Table) -> Flags:
             f"so they were left out. They allow {named}. To use every link, rename '{header}'."
         )
     return is_open
+
+
+def source_of(source: str, is_open: Flags) -> str:
+    """What messages call the links that are left, since a missing path may be due to the rest."""
+    return source if is_open.all() else f"{source} (without the links that are closed to cars)"

@@ -35,7 +35,7 @@ def test_names_that_look_alike_are_named():
 
 def test_a_stray_stop_or_full_width_letters_make_no_other_name():
     with pytest.warns(StackgaWarning, match="read with 'pier.' as 'pier', '\uff21\uff11' as 'A1'"):
-        names = Names(["pier.", "pier", "A1", "\uff21\uff11", "St."], "f.csv", "node")
+        names = Names(["pier.", "pier", "\uff21\uff11", "A1", "St."], "f.csv", "node")
     assert list(names) == ["pier", "A1", "St."]
     assert [names.find(each) for each in ("A1.", "St", "A.1")] == [1, 2, None]
 

@@ -39,6 +39,7 @@ def graph_of(text, kind=nx.DiGraph):
         ("oneway", "", "", 6),
         ("One-Way", "Yes", "No", 6),
         ("oneway", "1", "0", 6),
+        ("oneway", "yes.", "\uff4e\uff4f", 6),
         ("oneway", "yes", "NA", 6),
         ("oneway", "yes", "-1", 6),
         ("oneway", "yes", "reverse", 6),
@@ -144,3 +145,14 @@ def test_a_fault_after_a_closed_link_has_its_own_line(game_of):
         pytest.raises(stackga.InputError, match="line 6, column 'length': 'far'"),
     ):
         game_of(GMNS.format("auto", "bike") + "5,6,true,far,auto\n")
+
+
+@pytest.mark.parametrize(
+    ("last", "cause"), [("4,walk", "closed to cars"), ("inf,auto", "infinite length")]
+)
+def test_a_missing_path_names_the_links_that_were_left_out(game_of, last, cause):
+    with (
+        pytest.warns(stackga.StackgaWarning, match="left out"),
+        pytest.raises(stackga.InputError, match=f"No path in roads.txt .*{cause}"),
+    ):
+        game_of(f"from,to,length,allowed_uses\n1,2,4,auto\n2,3,{last}")

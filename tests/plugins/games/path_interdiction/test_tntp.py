@@ -36,6 +36,7 @@ def tntp(old, new, header=HEADER):
         tntp("900", ""),
         tntp("900", "").replace("free_flow_time", "Free Flow Time"),
         tntp("4 0 0 1 ;", "4 0   ;"),
+        tntp("900", "", header=HEADER.replace(";", "; in km")),
         tntp("1 ;", " ;"),
         tntp("900", " 900"),
         tntp("900", " 900", header=""),
