@@ -61,7 +61,9 @@ def rated(table: RestrictedGame, leaders: Ints, weights: Floats) -> Commitment:
     leader_payoffs = table.leader_payoffs[leaders]
     follower_payoffs = table.follower_payoffs[leaders]
     leader, follower = odds @ leader_payoffs, odds @ follower_payoffs
-    reply = chosen_reply(leader, follower, odds @ abs(follower_payoffs), table.follower_efforts)
+    # Room for rounding keeps a tie that the leader needs. At zero sum it would only flatter it.
+    sizes = 0 * follower if table.game.zero_sum else odds @ abs(follower_payoffs)
+    reply = chosen_reply(leader, follower, sizes, table.follower_efforts)
     return Commitment(
         Mixture(table.leaders[leaders], odds),
         table.followers[reply],

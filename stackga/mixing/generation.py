@@ -120,7 +120,11 @@ class StrategyGeneration:
         self._rate_best_again()
         if self._has_whole_table:
             self.ceiling = min(self.ceiling, table.leader_payoffs.max())
-        guarantee, estimate = self._hold_follower_down()
+        first_payoff = table.follower_payoffs[self._core[0][0], self._core[1][0]]
+        guarantee, estimate = self._hold_follower_down(first_payoff)
+        if table.game.zero_sum and self._has_both_bounds and not self._is_over:
+            # Only rounding keeps the bounds apart, and payoffs taken about the value round least.
+            self._hold_follower_down(self.best.follower_utility)
         if (self._has_whole_table or not table.game.zero_sum) and not self._is_over:
             self._try_replies(guarantee, estimate)
         if self.is_proven:
@@ -129,7 +133,7 @@ class StrategyGeneration:
             return "gap"
         if not self._stop.seconds_left():
             return "time_limit"
-        return "precision" if math.isfinite(self.ceiling - self.best.floor) else "converged"
+        return "precision" if self._has_both_bounds else "converged"
 
     def try_equilibrium(self, leader: Mixture, follower: Mixture, stop: Stop) -> None:
         """Has the oracles check a pair of mixtures in a zero-sum game, and keeps what they prove.
@@ -155,7 +159,7 @@ class StrategyGeneration:
         if (ceiling := self.leader_oracle.answer(query, stop).ceiling) < self.ceiling:
             self.ceiling, self.threat = ceiling, follower
 
-    def _hold_follower_down(self) -> tuple[float, float]:
+    def _hold_follower_down(self, offset: float) -> tuple[float, float]:
         """Gives the payoff that the follower is proven to be sure of, and an estimate of it."""
         table, stop, guarantee, estimate = self.table, self._stop, -math.inf, -math.inf
         zero_sum = table.game.zero_sum or (
@@ -163,7 +167,7 @@ class StrategyGeneration:
         )
         if not zero_sum and self.leader_oracle and table.has_all_followers:
             stop = replace(stop, deadline=stop.deadline - _spare_seconds(stop))
-        program = MinimaxProgram(table, *self._core)
+        program = MinimaxProgram(table, *self._core, offset)
         self.programs += 1
         for optimum, highest_score in self._rounds(program, stop):
             self._core = self._latest
@@ -340,6 +344,10 @@ class StrategyGeneration:
     @property
     def _is_over(self) -> bool:
         return self.ceiling <= self._enough(self.best.floor) or not self._stop.seconds_left()
+
+    @property
+    def _has_both_bounds(self) -> bool:
+        return math.isfinite(self.ceiling - self.best.floor)
 
     @property
     def _bounds_all_leaders(self) -> bool:

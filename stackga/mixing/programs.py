@@ -23,6 +23,8 @@ from stackga.optimise.program import Program
 _CLEARLY = 1.05 * ties.TOLERANCE
 _NOISE = 10 * EPSILON
 _FEWEST_TAKEN = 8
+_MOST_DRIFT = 100.0
+"""By how many times the target row may outgrow the follower's rows, or they it."""
 _SMOOTHING, _LEAST_SMOOTHED = 0.6, 1e-5
 _ALL = slice(None)
 _SETTINGS = {"simplex_strategy": 0}
@@ -126,9 +128,10 @@ class MixtureProgram(ABC):
 class MinimaxProgram(MixtureProgram):
     """Holds the follower's best payoff as low as possible. That solves a zero-sum game."""
 
-    def __init__(self, table: RestrictedGame, leaders: Ints, followers: Ints) -> None:
-        # Payoffs enter less this one, so that a large common part costs no precision.
-        self._offset = table.follower_payoffs[leaders[0], followers[0]]
+    def __init__(
+        self, table: RestrictedGame, leaders: Ints, followers: Ints, offset: float
+    ) -> None:
+        self._offset = offset  # Payoffs enter less this, so a large common part costs no precision.
         self._average: Floats | None = None
         super().__init__(table, leaders, followers)
 
@@ -173,16 +176,18 @@ class ReplyProgram(MixtureProgram):
     def __init__(
         self, table: RestrictedGame, leaders: Ints, followers: Ints, reply: int, target: float
     ) -> None:
-        self.table, self.reply, self.is_seeking_target = table, reply, True
-        gains = table.leader_payoffs[leaders, reply]
-        self._offset = gains.max()
-        # The target row shares the violation, so it is put in the follower's units.
-        spread = max(abs(gains - target).max(), np.ptp(gains)) or 1.0
-        self._exchange_rate = (abs(self.excess(leaders, followers)).max() or spread) / spread
-        super().__init__(table, leaders, followers)
-        limit = self._exchange_rate * (self._offset - target)
-        self._program.set_row_bounds([_TARGET_ROW], -np.inf, limit)
-        self._reach = max(self._reach, abs(limit))
+        self.table, self.reply, self._target = table, reply, target
+        self.is_seeking_target = True
+        self._start(leaders, followers)
+
+    def extend(self, optimum: Optimum) -> bool:
+        has_grown = super().extend(optimum)
+        if has_grown and self.is_seeking_target:
+            # The first few strategies may say nothing of the payoffs' size, as when they all tie.
+            drift = self._fair_rate(self.leaders, self.followers) / self._exchange_rate
+            if max(drift, 1 / drift) > _MOST_DRIFT:
+                self._start(self.leaders, self.followers)
+        return has_grown
 
     def maximise(self) -> None:
         self.is_seeking_target = False
@@ -241,6 +246,20 @@ class ReplyProgram(MixtureProgram):
         if optimum.utility_weight:
             return above / optimum.utility_weight
         return -math.inf if above < 0 else math.inf
+
+    def _start(self, leaders: Ints, followers: Ints) -> None:
+        self._offset = self.table.leader_payoffs[leaders, self.reply].max()
+        self._exchange_rate = self._fair_rate(leaders, followers)
+        super().__init__(self.table, leaders, followers)
+        limit = self._exchange_rate * (self._offset - self._target)
+        self._program.set_row_bounds([_TARGET_ROW], -np.inf, limit)
+        self._reach = max(self._reach, abs(limit))
+
+    def _fair_rate(self, leaders: Ints, followers: Ints) -> float:
+        """The target row shares the violation, so it is put in the follower's units."""
+        gains = self.table.leader_payoffs[leaders, self.reply]
+        spread = max(abs(gains - self._target).max(), np.ptp(gains)) or 1.0
+        return (abs(self.excess(leaders, followers)).max() or spread) / spread
 
     def _tightened(self, odds: Floats, stop: Stop) -> Floats:
         rows, limits = self.excess(self.leaders, self.followers).T, self.limits(self.followers)

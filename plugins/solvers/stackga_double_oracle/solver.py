@@ -67,7 +67,7 @@ class DoubleOracle(Solver):
 
     Options = DoubleOracleOptions
     options: DoubleOracleOptions
-    revision = 2
+    revision = 3
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
@@ -132,7 +132,8 @@ class DoubleOracle(Solver):
             seed,
             mixture,
             response,
-            ceiling=search.ceiling,
+            # A tie or a missed reply may flatter the utility. A higher bound still holds.
+            ceiling=max(search.ceiling, response.leader_utility),
             optimal=search.is_proven,
             details=details,
         )

@@ -40,7 +40,7 @@ class Sse(Solver):
 
     Options = SseOptions
     options: SseOptions
-    revision = 3
+    revision = 4
 
     def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
         observer, evaluator = combine(observer), Evaluator(game)

@@ -10,6 +10,7 @@ from stackga.abilities import Proposal
 from stackga.testing import check_solver
 from stackga_double_oracle.solver import DoubleOracle
 from support.games import TableGame, feasible_rows
+from support.mixtures import Tables
 
 
 def full_lp(game):
@@ -165,3 +166,27 @@ def test_a_general_sum_game_is_refused():
 
 def test_it_passes_the_conformance_checks():
     assert check_solver(DoubleOracle())
+
+
+def lopsided_table(seed):
+    """A few payoffs are 10⁹ times the rest: single ones, or whole rows."""
+    rng = np.random.default_rng(seed)
+    shape = (2, *rng.integers(2, 9, 2))
+    if seed % 2:
+        return (rng.integers(-3, 4, shape) * 1e9 ** rng.integers(0, 2, (2, shape[1], 1)))[0]
+    is_huge = rng.random(shape) < 0.15
+    return np.where(is_huge, 1e9 * rng.normal(size=shape), rng.normal(size=shape))[0]
+
+
+@pytest.mark.filterwarnings("ignore:double_oracle reached the limits of precision")
+def test_payoffs_that_span_a_billion_keep_the_utility_within_close_bounds():
+    for seed in [*range(40), 122, 138, 179, 267, 282]:
+        table = lopsided_table(seed)
+        game = Tables(table, -table)
+        result = DoubleOracle(pure="auto" if seed % 3 else None).solve(game, seed)
+        (lower, upper), utility = result.bounds, result.leader.utility
+        assert lower <= utility <= upper <= lower + 1e-4 * max(1, abs(lower)), seed
+        support = result.details["support"]
+        rows = [game.leader.row(each["strategy"])[0] for each in support]
+        worst = (np.array([each["probability"] for each in support]) @ table[rows]).min()
+        assert utility == pytest.approx(worst, abs=1e-6, rel=1e-9), seed

@@ -132,3 +132,34 @@ def test_it_passes_the_conformance_checks(monkeypatch):
     unlisted(monkeypatch)
     games = [kind(*random_tables(3, most=8)) for kind in (Tables, TablesWithOracle)]
     assert {each.state for each in check_solver(stackga.make_solver("sse"), games)} == {"passed"}
+
+
+def test_a_start_at_which_all_strategies_tie_does_not_end_the_search():
+    pairs = [(0, 1), (0, 3), (0, 4), (1, 2), (1, 4), (2, 3), (2, 4), (3, 4)]
+    caught = [(0, -20), (0, -20), (10, -1), (0, 0), (1000, -1)]
+    nodes = [
+        {"node": f"n{i}", "defender_caught": defender, "attacker_caught": attacker}
+        for i, (defender, attacker) in enumerate(caught)
+    ]
+    nodes[0].update(defender_attacked=-2, attacker_attacked=20)
+    edges = [[f"n{a}", f"n{b}"] for a, b in pairs]
+    game = stackga.make_game(
+        "patrol", edges=edges, nodes=nodes, guards=["n0"], entries=["n0"], steps=2
+    )
+    for seed in range(20):
+        result = stackga.make_solver("sse").solve(game, seed)
+        assert (result.status, result.leader.utility) == ("optimal", pytest.approx(655.0491803))
+
+
+@pytest.mark.parametrize(
+    "seeds",
+    [(185, 285), pytest.param(range(1, 600, 4), marks=pytest.mark.slow)],
+    ids=["few", "many"],
+)
+def test_tied_payoffs_of_uneven_size_give_the_value_of_the_plain_programs(seeds):
+    for seed in seeds:
+        rng = np.random.default_rng(seed)
+        tables = rng.choice([0, 0, 0, 1, -1, 2, -20, 1e3, -1e3], (2, *rng.integers(2, 9, 2)))
+        result = stackga.make_solver("sse").solve(TablesWithOracle(*tables), seed)
+        assert result.status == "optimal"
+        assert result.leader.utility == pytest.approx(plain_value(*tables), abs=1e-6)
