@@ -6,6 +6,7 @@ by target, and each term has a single peak. So any price bounds the sum, and the
 which the resources are just used up, attains it.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
@@ -23,6 +24,7 @@ from stackga.targets import QuantalTargets
 from stackga_sse import origami
 from stackga_sse.bayesian.search import solve_bayesian
 from stackga_sse.commitment import commit_to_coverage
+from stackga_sse.nearly_rational import ceiling_and_coverage
 
 _CLOSED = 1e-12
 _ROUNDING = 1e-14
@@ -30,6 +32,8 @@ _MOST_GUESSES = 200
 _MOST_HALVINGS = 100
 _NEGLIGIBLE = 800.0
 """A number this far below another, in logarithms, is 0 beside it."""
+_MOST_BLUR = 1e-3
+"""If rounding can move an appeal by more than this, the peaks are too rough to prove anything."""
 
 
 def solve_quantal(
@@ -57,18 +61,20 @@ def solve_quantal(
             "coverage": _by_name(names, rational.chances),
             "promised": rational.leader_utility,
             "utility": naive,
-            "cost": defender - naive,
+            "cost": max(defender - naive, 0.0),
             "if_rational": commit_to_coverage(targets, coverage.copy()).leader_utility,
         },
     }
+    floor, tolerance = _secured(game, coverage), _tolerance(game, coverage)
+    is_sure = defender <= floor + tolerance
     # The evaluator writes up pure strategies, so they stand in until the odds replace them.
     result = evaluator.result(
         solver,
         seed,
         np.zeros(len(names), dtype=np.int64),
-        Response(np.zeros(1, dtype=np.int64), defender, attacker),
-        ceiling=ceiling,
-        optimal=ceiling <= defender + _tolerance(game, coverage),
+        Response(np.zeros(1, dtype=np.int64), defender, attacker, is_sure, floor),
+        ceiling=max(ceiling, defender),
+        optimal=ceiling <= floor + tolerance,
         details=details,
     )
     cost = coverage.sum() / max(targets.resources, 1)
@@ -98,11 +104,16 @@ def _search(
     game: QuantalTargets, best: Floats, stop: Stop, observer: Observer
 ) -> tuple[Floats, float, int]:
     """Improves on ``best``. Returns the coverage, a ceiling, and the number of guesses."""
-    secured, ceiling = float(game.utilities(best)[0]), float(game.targets.defender.covered.max())
+    ceiling, clear = ceiling_and_coverage(game)
+    best = max(best, clear, key=lambda coverage: _secured(game, coverage))
+    secured = _secured(game, best)
+    if not game.targets.resources:
+        return best, secured, 0
     low, guesses = secured, 0
     while guesses < _MOST_GUESSES and stop.seconds_left():
         tolerance = _tolerance(game, best)
-        if ceiling <= secured + tolerance:
+        # The second holds when rounding lets no guess be either met or refuted.
+        if ceiling <= secured + tolerance or ceiling <= low + tolerance / 100:
             break
         # A guess just above the best ends the search or makes a Newton step. Halving, in turns
         # with it, keeps the search short when the attacker is nearly rational.
@@ -110,7 +121,8 @@ def _search(
         coverage, is_out_of_reach = _Guess(game, guess).best_coverage()
         guesses += 1
         low, ceiling = (low, guess) if is_out_of_reach else (max(low, guess), ceiling)
-        if (utility := float(game.utilities(coverage)[0])) >= secured:
+        utility = _secured(game, coverage)
+        if utility >= secured:
             best, secured = coverage, utility
         observer.on_step(guesses, {"lower_bound": secured, "upper_bound": max(ceiling, secured)})
     return best, ceiling, guesses
@@ -121,7 +133,7 @@ class _Guess:
 
     def __init__(self, game: QuantalTargets, guess: float) -> None:
         defender = game.targets.defender.of_type(0)
-        self._appeal = game.uncovered_appeal - game.uncovered_appeal.max()
+        self._appeal = game.uncovered_appeal
         # Both are 0 or more, but dividing by -0.0 would turn a sign.
         self._deterrence, self._gain = abs(game.deterrence), abs(defender.gain)
         self._surplus = defender.uncovered - guess
@@ -137,7 +149,7 @@ class _Guess:
             return nothing, self._proves(nothing, -np.inf)
         first_prices = self._appeal[rising] + np.log(self._first_slope[rising])
         low = (first_prices - self._deterrence[rising]).min() - _NEGLIGIBLE
-        high = first_prices.max() + 1
+        high = first_prices.max() + 1 + _ROUNDING * abs(first_prices.max())
         ample, scant = self._peaks(low), self._peaks(high)
         if ample.sum() <= self._resources:
             return ample, self._proves(ample, low)
@@ -167,12 +179,35 @@ class _Guess:
 
     def _proves(self, peaks: Floats, price: float) -> bool:
         """Whether the Lagrangian bound at this price is negative, with room for rounding."""
-        logs = np.append(self._appeal - self._deterrence * peaks, price)
-        unspent = self._resources - peaks.sum()
-        factors = np.append(self._surplus + self._gain * peaks, unspent)
-        sizes = np.append(abs(self._surplus) + self._gain * peaks, abs(unspent))
+        drops = self._deterrence * peaks
+        appeals, blurs = self._appeal - drops, _blurs(self._appeal, drops)
+        if (blurs[appeals + blurs >= appeals.max() - _NEGLIGIBLE] > _MOST_BLUR).any():
+            return False
+        surpluses = self._surplus + self._gain * peaks
+        surpluses += (drops > 0) * blurs * abs(surpluses)
+        surpluses += _ROUNDING * (abs(self._surplus) + self._gain * peaks)
+        unspent = math.fsum([self._resources, *-peaks])
+        logs = np.append(appeals, price)
+        factors = np.append(surpluses, unspent + _ROUNDING * abs(unspent))
         weights = np.exp(logs[factors != 0] - logs[factors != 0].max(initial=-np.inf))
-        return bool(weights @ (factors + _ROUNDING * sizes)[factors != 0] <= 0)
+        return bool(weights @ factors[factors != 0] <= 0)
+
+
+def _blurs(uncovered_appeal: Floats, drops: Floats) -> Floats:
+    """How far rounding may move each appeal, when cover lowers it by ``drops``."""
+    return np.spacing(abs(uncovered_appeal) + drops)
+
+
+def _secured(game: QuantalTargets, coverage: Floats) -> float:
+    """The utility, less what it may owe to the rounding of appeals that nearly tie."""
+    utility, drops = float(game.utilities(coverage)[0]), game.deterrence * coverage
+    appeals = game.uncovered_appeal - drops
+    blurs, top = (drops > 0) * _blurs(game.uncovered_appeal, drops), appeals.argmax()
+    # Each weight is taken as a share of the top one, which passes its blur on to the others.
+    logs, blurs = appeals - appeals[top], blurs + blurs[top]
+    blurs[top] = 0.0
+    swings = np.exp(np.minimum(logs + blurs, 1.0)) - np.exp(logs)
+    return utility - float(swings @ abs(game.targets.defender.of_type(0).at(coverage) - utility))
 
 
 def _tolerance(game: QuantalTargets, coverage: Floats) -> float:

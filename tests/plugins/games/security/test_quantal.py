@@ -1,6 +1,8 @@
 """Quantal and suqr attackers, against the formula and a search over a fine grid."""
 
 import itertools
+import math
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -104,3 +106,38 @@ def test_what_is_not_solved_is_refused_by_name(payoffs, options, message):
 def test_solvers_that_average_payoffs_refuse_it(solver):
     with pytest.raises(stackga.InputError, match="sse"):
         stackga.make_solver(solver).solve(security_game(PAYOFFS, attacker=QUANTAL))
+
+
+def unrounded_utility(payoffs, rationality, coverage):
+    """The appeals are worked out in fractions, so that near ties fall the right way."""
+    stakes = np.vectorize(Fraction)(payoffs[:, 0])
+    x = np.vectorize(Fraction)(coverage)
+    z = Fraction(rationality) * (x * stakes[2] + (1 - x) * stakes[3])
+    odds = np.array([math.exp(max(each, -900)) for each in z - z.max()])
+    return float(odds @ (x * stakes[0] + (1 - x) * stakes[1]) / odds.sum())
+
+
+@pytest.mark.filterwarnings("ignore:sse reached the limits of precision")
+@pytest.mark.parametrize("rationality", [1e6, 1e11, 1e14, 1e16, 1e300])
+def test_the_bounds_hold_however_rational_the_attacker_is(rationality):
+    for seed in range(16):
+        rng = np.random.default_rng(seed)
+        payoffs = random_payoffs(rng, 1, 3, "flat" if seed % 2 else "usual")
+        payoffs[0] = payoffs[:2].max(axis=0)
+        attacker, resources = {**QUANTAL, "rationality": rationality}, seed % 3
+        result = solve(payoffs, attacker=attacker, resources=resources)
+        got = unrounded_utility(payoffs, rationality, coverage_of(result.leader.strategy))
+        assert got >= result.bounds[0] - 2e-9, seed
+        # A little less cover on one target breaks the rational attacker's tie.
+        tied = coverage_of(result.details["assuming_rational"]["coverage"])
+        for less in np.vstack([1e-5 * np.eye(3), 1e-10 * np.eye(3)]):
+            rival = unrounded_utility(payoffs, rationality, (tied - less).clip(min=0))
+            assert rival <= result.bounds[1] + 2e-9, seed
+
+
+@pytest.mark.parametrize("resources", [1, 2])
+@pytest.mark.parametrize("rationality", [1e13, 1e16, 1e300])
+def test_a_nearly_rational_attacker_is_worth_what_a_rational_one_is(rationality, resources):
+    result = solve(PAYOFFS, attacker={**QUANTAL, "rationality": rationality}, resources=resources)
+    value = solve(PAYOFFS, resources=resources).leader.utility
+    assert (result.status, result.leader.utility) == ("optimal", pytest.approx(value, abs=1e-9))
