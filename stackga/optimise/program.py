@@ -20,12 +20,19 @@ __all__ = ["Program", "Solution"]
 
 _FEASIBLE = 1e-7 * SPAN
 _CLOSED = 1e-7
+_NO_GAP = 1e-8
 _MILP_ERROR = 1e-10 * SPAN
 _SIGNED = ("value", "bound", "duals", "reduced_costs")
 _NO_PRESOLVE: dict[str, Any] = {"presolve": "off"}
 _LP = _NO_PRESOLVE | {"small_matrix_value": 1e-12}
 _TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
-_LP_ATTEMPTS = (_LP | _TIGHT, _LP | _TIGHT | {"simplex_strategy": 4}, _LP | {"solver": "ipm"}, _LP)
+_LP_ATTEMPTS = (
+    _LP | _TIGHT,
+    _LP | _TIGHT | {"simplex_strategy": 4},
+    _LP | {"solver": "ipm"},
+    _LP,
+    _LP | {"simplex_scale_strategy": 0},  # Tiny entries can mislead HiGHS's own scaling.
+)
 _MILP_ATTEMPTS: tuple[dict[str, Any], ...] = (
     {"mip_feasibility_tolerance": 1e-8},
     {"mip_feasibility_tolerance": 1e-9} | _NO_PRESOLVE,
@@ -41,7 +48,7 @@ class Solution:
     ----------
     status : str
         ``optimal`` and ``infeasible`` are proofs; ``stopped``, ``unbounded`` and ``failed`` are
-        not.
+        not. A search that has only met its ``Stop.gap`` is ``stopped``.
     point : numpy.ndarray or None
         The best found. Integers are whole, and each row holds to 1e-7 of its largest term.
     value : float
@@ -276,7 +283,7 @@ class Program:
         model = tightened(self._model)
         units = Units.of(model)
         scaled = units.scaled(model)
-        limits: dict[str, Any] = {"mip_rel_gap": float(stop.gap), "mip_abs_gap": 1e-8}
+        limits: dict[str, Any] = {"mip_rel_gap": float(stop.gap), "mip_abs_gap": _NO_GAP}
         limits["mip_max_nodes"] = int(min(max(stop.work, 1), 2**31 - 1))
         relaxed, settings = without_specks(scaled), limits | self._settings
         if has_lopsided_knapsack(relaxed):
@@ -297,6 +304,10 @@ class Program:
                     found = run(attempt)
             if found.status != "failed" or not stop.seconds_left():
                 break
+        # HiGHS calls a point optimal once it is within the gap that was asked for.
+        has_gap = settings["mip_rel_gap"] > 0 or settings["mip_abs_gap"] > _NO_GAP
+        if found.status == "optimal" and has_gap and found.value - found.bound > found.error:
+            return replace(found, status="stopped")
         return found
 
     def _grow(self, matrix: sparse.csr_array, count: int, **fields: Any) -> None:

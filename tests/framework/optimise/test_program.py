@@ -156,3 +156,32 @@ def test_a_watched_solve_does_not_halt_the_next_unwatched_one(monkeypatch):
     found = program.solve()
     assert found.status == "optimal"
     assert found.value == pytest.approx(-linprog(-np.ones(20), entries[:10], np.ones(10)).fun)
+
+
+@pytest.mark.parametrize(
+    ("stop", "settings"), [(Stop(gap=0.3), {}), (Stop(), {"mip_rel_gap": 0.3})], ids=["stop", "own"]
+)
+def test_meeting_a_gap_is_no_proof(stop, settings):
+    choices, short = np.array(list(itertools.product((0, 1), repeat=14))), 0
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        weights = rng.integers(10, 100, (3, 14))
+        worth, room = weights.mean(axis=0) + rng.random(14), weights.sum(axis=1) // 2
+        best = (choices @ worth)[(choices @ weights.T <= room).all(axis=1)].max()
+        program = Program(maximise=True, settings=settings)
+        program.add_columns(worth, upper=1, integer=True)
+        program.add_rows(weights, upper=room)
+        found = program.solve(stop)
+        assert best / 1.3 <= found.value and best <= found.bound + found.error
+        if found.value < best - 1e-6:
+            short += 1
+            assert (found.status, found.proven) == ("stopped", False)
+    assert short
+
+
+def test_bounds_that_meet_are_a_proof_whatever_the_gap():
+    program = Program(maximise=True)
+    program.add_columns([3, 2], upper=1, integer=True)
+    program.add_rows([[1, 1]], upper=1)
+    found = program.solve(Stop(gap=0.01))
+    assert (found.proven, found.value) == (True, 3)

@@ -62,7 +62,8 @@ class DefenceProgram:
                 return ProgramSolution(None, bound, found.proven)
             on = found.point[self._on]
             if self._affordable(defence := self._switches.defence(on)):
-                return ProgramSolution(defence, bound, found.proven)
+                is_close = found.value - bound <= stop.gap * abs(found.value) + 2 * found.error
+                return ProgramSolution(defence, bound, found.proven or is_close)
             cover = self._cover(on)
             self._program.add_rows(np.ones(len(cover)), upper=len(cover) - 1, columns=cover)
         return ProgramSolution(None, bound, complete=False)
