@@ -10,7 +10,7 @@ from stackga.core.basics.options import Count, Options, validate
 from stackga.core.basics.plain import plain
 from stackga.files.scope import file_scope
 from stackga.running.spec.model import Spec
-from stackga.studies.compare.plan.suites import suite
+from stackga.studies.compare.plan.suites import VERSIONS, suite
 from stackga.studies.tune.space import DEFAULT_SPACE, probes
 
 
@@ -28,7 +28,7 @@ class TuneOptions(Options):
     """What picks the winner: the mean area over the convergence curve, or the mean final regret,
     which is noisier."""
     suite: Any = "standard"
-    """The name, file or list of the games to tune on. It may share no game with ``holdout``."""
+    """The name, file or list of the games to tune on. It may share no game with a holdout."""
     test_suite: Any = "holdout"
     """The games on which the winner is compared with the untuned solver. It may share no game
     with ``suite``."""
@@ -50,7 +50,8 @@ def read_options(spec: Spec) -> TuneOptions:
         )
     with file_scope(spec.folder):
         tuned_on = suite(options.suite)
-        unseen = {"holdout": "holdout", "the test suite": options.test_suite}
+        holdouts = {name: name for name in VERSIONS if "holdout" in name}
+        unseen = {**holdouts, "the test suite": options.test_suite}
         for title, source in unseen.items():
             kept_apart = {_spelling(each.game) for each in suite(source)}
             for each in tuned_on:
