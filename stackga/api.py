@@ -14,7 +14,7 @@ from stackga.core.result import Result
 from stackga.output.tracking import layout
 from stackga.output.tracking.stored import StoredRun, find_run
 from stackga.running.journals import Resume
-from stackga.running.spec.model import DEFAULT_EXPERIMENT, read_spec
+from stackga.running.spec.model import read_spec
 from stackga.running.spec.source import SpecSource, load_spec
 from stackga.solving.solver import Solver
 from stackga.studies.single import run_single, single_run_workers
@@ -86,7 +86,7 @@ def solve(
     seed: int = 0,
     observer: Observers = None,
     *,
-    experiment: str = DEFAULT_EXPERIMENT,
+    experiment: str | None = None,
     resume: Resume = False,
 ) -> Result:
     """Solves a game, and logs it to MLflow. A solver's own ``solve`` does so without logging.
@@ -102,7 +102,8 @@ def solve(
     observer : Observer, callable or a list of them, optional
         Hears how the solve goes. A plain function is called as ``f(step, metrics)``.
     experiment : str, optional
-        The MLflow experiment to log to.
+        The MLflow experiment to log to. By default it is the one that you have set in MLflow, or
+        else "stackga".
     resume : bool or path, default False
         True takes the payoffs that a stopped run of this game had finished from its journal. A
         path names the journal, for a game whose code has since changed.

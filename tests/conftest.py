@@ -7,7 +7,8 @@ from stackga.workers.interrupts import SIGNALS
 from support.store import put_store
 
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
-os.environ.pop("MLFLOW_TRACKING_URI", None)
+for setting in ("TRACKING_URI", "EXPERIMENT_NAME", "EXPERIMENT_ID", "RUN_ID"):
+    os.environ.pop(f"MLFLOW_{setting}", None)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -137,7 +137,7 @@ def benchmark_spec(
         if value is not None:
             section[key] = list(value) if isinstance(value, range | tuple) else value
     section |= suited_games(entrants, section.get("suite"), section.get("family"))
-    return read_spec({"seed": seed, "experiment": KIND, "compare": section})
+    return read_spec({"seed": seed, "compare": section}, default_experiment=KIND)
 
 
 def all_cores() -> int:

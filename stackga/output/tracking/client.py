@@ -1,7 +1,6 @@
-"""Imports MLflow with safe settings, and opens a client on a store."""
+"""Opens a client on a store, and says why if that fails."""
 
 import logging
-import os
 import sqlite3
 from contextlib import suppress
 from pathlib import Path
@@ -13,45 +12,27 @@ from stackga.core.basics.errors import InputError, is_interruption
 from stackga.output.tracking.layout import ARTIFACT_FOLDER
 from stackga.output.tracking.location import shown, sqlite_path, sqlite_uri, without_passwords
 from stackga.output.tracking.moved import follow_move
+from stackga.output.tracking.settings import is_own_call, own_calls
 
 _DATABASE_LOG = "mlflow.store.db.utils"
-_SETTINGS = {
-    # No call leaves the machine, other than to the user's own server.
-    "MLFLOW_DISABLE_TELEMETRY": "true",
-    "MLFLOW_MODEL_CATALOG_URI": "",
-    # Standard output is the result's.
-    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
-    "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
-    "MLFLOW_DISABLE_AGENT_HINT": "1",
-    # A server that goes away holds a result back for seconds, not minutes.
-    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "2",
-    "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "1",
-    "MLFLOW_HTTP_REQUEST_TIMEOUT": "15",
-}
-
-
-def apply_settings() -> None:
-    """Call it before importing MLflow. A user's own settings stay."""
-    for name, value in _SETTINGS.items():
-        os.environ.setdefault(name, value)
 
 
 def open_client(uri: str) -> Any:
     """An ``MlflowClient``. A SQLite store is created when it is missing."""
-    apply_settings()
-    from mlflow import MlflowClient
-
-    logging.getLogger(_DATABASE_LOG).addFilter(_has_no_traceback)
+    logging.getLogger(_DATABASE_LOG).addFilter(_is_worth_logging)
     path = sqlite_path(uri)
-    try:
-        if path and not _exists(path):
-            _create_store(path)
-        elif path:
-            sqlite3.connect(path).close()  # MLflow would retry for minutes.
-            follow_move(path)
-        return MlflowClient(uri)
-    except Exception as error:
-        raise unusable(uri, error) from error
+    with own_calls():
+        from mlflow import MlflowClient
+
+        try:
+            if path and not _exists(path):
+                _create_store(path)
+            elif path:
+                sqlite3.connect(path).close()  # MLflow would retry for minutes.
+                follow_move(path)
+            return MlflowClient(uri)
+        except Exception as error:
+            raise unusable(uri, error) from error
 
 
 def unusable(uri: str, error: Exception) -> InputError:
@@ -75,9 +56,9 @@ def artifact_root(database: Path) -> str:
     return (database.parent / ARTIFACT_FOLDER).as_uri()
 
 
-def _has_no_traceback(record: logging.LogRecord) -> bool:
+def _is_worth_logging(record: logging.LogRecord) -> bool:
     """MLflow logs each error of the database in full, and then raises it too."""
-    return not record.exc_info
+    return not (record.exc_info and is_own_call.get())
 
 
 def _exists(path: Path) -> bool:

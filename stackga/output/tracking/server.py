@@ -12,6 +12,7 @@ from contextlib import closing, contextmanager, suppress
 
 from stackga.core.basics.errors import InputError
 from stackga.output.tracking.location import without_passwords
+from stackga.output.tracking.settings import QUIET_START
 from stackga.output.tracking.store import Store
 from stackga.output.tracking.views import STUDIES_FILTER, studies_page
 from stackga.running.failure import Failure, ReportedError
@@ -51,6 +52,7 @@ def serving(store: Store, port: int) -> Iterator["subprocess.Popen[bytes]"]:
     command = [sys.executable, "-P", "-m", "mlflow", "server", "--host", HOST, "--port", str(port)]
     settings = {
         "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",  # Several processes that we have no use for.
+        **QUIET_START,
         **os.environ,
         "MLFLOW_BACKEND_STORE_URI": store.uri,
     }

@@ -64,7 +64,8 @@ class StoredRun:
                 f"Run {self.id} was given {found[0]} in Python, which a spec cannot name. Only "
                 "that program can build it again."
             )
-        return read_spec(parse_spec(text, f"The spec of run {self.id}"))
+        experiment = self.store.client.get_experiment(self.experiment_id).name
+        return read_spec(parse_spec(text, f"The spec of run {self.id}"), None, experiment)
 
     def curves(self) -> Curves:
         """The metrics that have more than one step."""

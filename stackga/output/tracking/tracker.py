@@ -4,6 +4,7 @@ import re
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -21,7 +22,7 @@ from stackga.output.tracking.store import Store
 from stackga.output.tracking.values import safe_key
 from stackga.output.tracking.views import children_page
 from stackga.running.failure import Failure
-from stackga.running.spec.model import Spec
+from stackga.running.spec.model import DefaultExperiment, Spec
 from stackga.workers.interrupts import uninterrupted
 
 _RETRY_SECONDS = 60
@@ -40,7 +41,10 @@ class Tracker:
         self.store = Store()
         experiment = self.store.experiment(spec.experiment)
         self.experiment_id, self.experiment = str(experiment.experiment_id), str(experiment.name)
-        self.store.save_views(experiment)
+        if self.experiment != self.store.users_experiment:  # Theirs keeps its look.
+            self.store.save_views(experiment)
+        elif isinstance(spec.experiment, DefaultExperiment):  # Local folders are named after it.
+            self.spec = replace(spec, experiment=DefaultExperiment(self.experiment))
         self.open_runs: list[Run] = []
         self._tags = {layout.FORMAT: str(layout.FORMAT_VERSION), **origin_tags(spec)}
         self._failed_at: float | None = None
@@ -67,6 +71,8 @@ class Tracker:
         tags = {**self._tags, layout.KIND: kind, **(tags or {})}
         if parent is None:
             name, tags[layout.TITLE] = self._numbered(name)
+            if self.store.active_run:
+                tags[layout.PARENT] = self.store.active_run.info.run_id
         elif parent.id:
             tags |= {layout.PARENT: parent.id, layout.ROOT: parent.root_id or parent.id}
         texts = {safe_key(key): as_text(value) for key, value in tags.items()}
@@ -79,6 +85,9 @@ class Tracker:
             return Run(self, stored, parent)
 
     def reopen(self, stored: Any, parent: "Run | None" = None) -> "Run":
+        if stored.info.experiment_id != self.experiment_id:  # Its further runs go where it is.
+            self.experiment_id = stored.info.experiment_id
+            self.experiment = self.store.client.get_experiment(self.experiment_id).name
         with uninterrupted():
             self.attempt(lambda: self.store.client.update_run(stored.info.run_id, "RUNNING"))
             return Run(self, stored, parent)

@@ -12,8 +12,13 @@ from stackga.core.basics.errors import InputError
 from stackga.core.basics.options import Count, Name, Options, validate
 from stackga.running.spec.axes import read_axes
 
+
+class DefaultExperiment(str):
+    """A name that the user did not give. It yields to the experiment of their MLflow set-up."""
+
+
 FORMAT_VERSION = 1
-DEFAULT_EXPERIMENT = "stackga"
+DEFAULT_EXPERIMENT = DefaultExperiment("stackga")
 
 Seed = Annotated[int, Field(ge=0, lt=2**32)]
 
@@ -58,12 +63,13 @@ class Spec:
 
     def document(self) -> dict[str, Any]:
         """What to write in a spec file, anywhere, that says the same."""
+        is_named = not isinstance(self.experiment, DefaultExperiment)
         keys = {
             "format_version": FORMAT_VERSION,
             "game": self.game,
             "solver": self.solver,
             "seed": self.seed,
-            "experiment": self.experiment,
+            "experiment": self.experiment if is_named else None,
             "folder": self.folder,
             "sweep": self.axes or None,
             "compare": self.compare,
@@ -72,7 +78,9 @@ class Spec:
         return {key: value for key, value in keys.items() if value is not None}
 
 
-def read_spec(data: Mapping[str, Any], path: Path | None = None) -> Spec:
+def read_spec(
+    data: Mapping[str, Any], path: Path | None = None, default_experiment: str = DEFAULT_EXPERIMENT
+) -> Spec:
     """Checks the keys of a spec that came from ``path``, or from Python."""
     version = data.get("format_version")
     if isinstance(version, int) and version > FORMAT_VERSION:
@@ -86,7 +94,7 @@ def read_spec(data: Mapping[str, Any], path: Path | None = None) -> Spec:
         game=keys.game,
         solver=keys.solver,
         seed=keys.seed,
-        experiment=keys.experiment or (path.stem if path else DEFAULT_EXPERIMENT),
+        experiment=keys.experiment or DefaultExperiment(path.stem if path else default_experiment),
         folder=home / os.path.expanduser(keys.folder or ""),  # noqa: PTH111 (Path's would raise)
         axes=read_axes(keys.sweep or {}),
         compare=keys.compare,
