@@ -58,13 +58,12 @@ def _one(name: str) -> tuple[object, list[Section]]:
     """Everything of that name: a game and its example often share one."""
     from stackga.running.discovery import registry
     from stackga.running.discovery.catalogue import SPEC_SECTIONS, describe
-    from stackga.running.discovery.kinds import KINDS, kind_of
-    from stackga.running.spec.examples import examples
+    from stackga.running.discovery.kinds import KINDS, installed_kinds, kind_of
+    from stackga.running.spec.examples import example, examples
 
-    kinds = [kind for kind in KINDS if name in registry.installed(kind)]
-    kinds += ["section"] * (name in SPEC_SECTIONS)
-    example = examples().get(name)
-    if not (kinds or example):
+    kinds = installed_kinds(name) + ["section"] * (name in SPEC_SECTIONS)
+    spec = example(name)
+    if not (kinds or spec):
         if not (":" in name or name.endswith(".py") or registry.deap_tool(name)):
             known = [*examples(), *(each for kind in KINDS for each in registry.installed(kind))]
             raise InputError(f"Nothing is named '{name}'. {suggestion(name, sorted(set(known)))}")
@@ -72,9 +71,9 @@ def _one(name: str) -> tuple[object, list[Section]]:
     entries = [describe(kind, name) for kind in kinds]
     data = {entry.kind: asdict(entry) for entry in entries}
     sections = [section for entry in entries for section in _sections(entry)]
-    if example:
-        text = example.read_text(encoding="utf-8", errors="replace")
-        data["example"] = {"name": name, "source": str(example), "spec": text}
+    if spec:
+        text = spec.read_text(encoding="utf-8", errors="replace")
+        data["example"] = {"name": name, "source": str(spec), "spec": text}
         sections.append(Section(f"Example: stackga run {name}", text.splitlines()))
     return data, sections
 

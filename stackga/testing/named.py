@@ -38,7 +38,7 @@ def check_named(
 
 
 def _game(name: str, options: Mapping[str, Any]) -> Game:
-    samples = [] if options else list(_example_games(name))
+    samples = [] if options else list(_example_games(registry.listed_name("game", name)))
     if not samples:
         return registry.make_game(name, **options)
     return min(samples, key=lambda game: game.leader.count() * game.follower.count())

@@ -68,7 +68,7 @@ class Auto(Solver):
 
     def _run(self, choice: Choice, game: Game, seed: int, observer: Observer | None) -> Result:
         options = {key: getattr(self.options, key) for key in _HANDED_ON[choice.solver]}
-        solver = make_solver(choice.solver, **options)
+        solver = make_solver(f"stackga:{choice.solver}", **options)
         result = solver.solve(game, seed, observer)
         chosen = {**choice._asdict(), "options": solver.spec()}
         return replace(result.with_details({"auto": chosen}), params=self.params(game, seed))

@@ -38,7 +38,8 @@ class Operator:
     def __init__(self, kind: str, choice: Any, where: str) -> None:
         given = dict(choice) if isinstance(choice, Mapping) else {"name": choice}
         name = given.pop("name")
-        self.kind, self.name, self._arguments = kind, plain(name), given
+        bare = name.removeprefix("stackga:") if isinstance(name, str) else name
+        self.kind, self.name, self._arguments = kind, plain(bare), given
         self.function = registry.load(kind, name) if isinstance(name, str) else name
         try:
             self._check()

@@ -30,7 +30,9 @@ class Breeding:
         for kind in KINDS:
             choice, where = options.of(role, kind)
             if kind not in operators and choice is not False and choice is not None:
-                operators[kind] = Operator(kind, "lower" if choice is True else choice, where)
+                operators[kind] = Operator(
+                    kind, "stackga:lower" if choice is True else choice, where
+                )
         return cls(
             role,
             getattr(options, f"{role}_population"),
@@ -38,7 +40,10 @@ class Breeding:
             options.of(role, "mutation_rate")[0],
             operators,
             tuple(
-                kind for kind in STOCK if options.of(role, kind) == (STOCK[kind], f"solver.{kind}")
+                kind
+                for kind in STOCK
+                if options.of(role, kind)
+                in [(prefix + STOCK[kind], f"solver.{kind}") for prefix in ("", "stackga:")]
             ),
         )
 

@@ -3,9 +3,10 @@
 import inspect
 from collections.abc import Mapping
 from contextlib import suppress
+from importlib.metadata import EntryPoint
 from typing import Any
 
-from stackga.core.basics.errors import InputError, listing, suggestion
+from stackga.core.basics.errors import InputError, listing, suggestion, warn
 from stackga.core.basics.plain import plain
 from stackga.core.game import Game
 from stackga.running.discovery import registry
@@ -23,18 +24,31 @@ def kind_of(plugin: Any, options: Mapping[str, Any]) -> str:
     """``plugin`` is a name as a spec has it, or a function, class or instance."""
     if not isinstance(plugin, str):
         return _kind_of_code(plugin, plain(plugin), options)
-    if ":" in plugin or plugin.endswith(".py"):
+    kinds = installed_kinds(plugin)
+    if not kinds and (":" in plugin or plugin.endswith(".py")):
         return _kind_of_code(load_object(plugin), plugin, options)
-    kinds = [kind for kind in KINDS if plugin in registry.installed(kind)]
     if not kinds and (code := registry.deap_tool(plugin)):
         return _kind_of_code(code, plugin, options)
     if not kinds:
         known = [each for kind in KINDS for each in registry.installed(kind)]
         raise InputError(f"Unknown plugin '{plugin}'. {suggestion(plugin, known)}")
+    theirs = [kind for kind in kinds if not registry.is_built_in(_entry(kind, plugin))]
+    if theirs and theirs != kinds:
+        built_in = registry.BUILT_IN + plugin
+        warn(f"'{plugin}' is your installed {theirs[0]}. For the built-in one, write '{built_in}'.")
+        kinds = theirs
     # `random` named the sampling operator alone before there were opponents.
     if len(kinds) > 1 and kinds != ["sampling", "opponents"]:
         raise InputError(f"'{plugin}' is installed as {listing(kinds)}. Pick one with --kind.")
     return kinds[0]
+
+
+def installed_kinds(name: str) -> list[str]:
+    return [kind for kind in KINDS if _entry(kind, name)]
+
+
+def _entry(kind: str, name: str) -> EntryPoint | None:
+    return registry.installed(kind).get(registry.listed_name(kind, name))
 
 
 def _kind_of_code(code: Any, name: str, options: Mapping[str, Any]) -> str:

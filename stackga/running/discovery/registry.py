@@ -7,7 +7,7 @@ from importlib import import_module
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any, TypeVar
 
-from stackga.core.basics.errors import InputError, listing, suggestion
+from stackga.core.basics.errors import InputError, listing, suggestion, warn
 from stackga.core.game import Game
 from stackga.core.plugin import Plugin
 from stackga.running.discovery.loading import load_object
@@ -23,15 +23,47 @@ GROUPS = {
     **{kind: f"stackga.{kind}" for kind in OPERATOR_KINDS},
     "inspector": "stackga.inspectors",
 }
+BUILT_IN = "stackga:"
+"""Before a name, it asks for the built-in plugin or example, whatever else is installed."""
+_KINDS_BY_KEY = {kind: kind for kind in GROUPS} | dict.fromkeys(
+    ("inner", "search", "pure", "reference"), "solver"
+)
 
 AnyPlugin = TypeVar("AnyPlugin", bound=Plugin)
 
 
 @cache
 def installed(kind: str) -> Mapping[str, EntryPoint]:
-    """The plugins of one kind, by name. None is imported."""
-    entries = sorted(entry_points(group=GROUPS[kind]), key=lambda entry: entry.name)
-    return {entry.name: entry for entry in entries}
+    """The plugins of one kind, by name. None is imported.
+
+    A user's plugin keeps its name. Any other of that name is listed under a longer one.
+    """
+    found: dict[str, EntryPoint] = {}
+    last_first = list(entry_points(group=GROUPS[kind]))[::-1]  # Of two packages, the last wins.
+    for entry in sorted(last_first, key=is_built_in):
+        longer = BUILT_IN + entry.name if is_built_in(entry) else entry.value
+        found[longer if entry.name in found else entry.name] = entry
+    return dict(sorted(found.items()))
+
+
+def is_built_in(entry: EntryPoint | None) -> bool:
+    return entry is not None and entry.dist is not None and entry.dist.name == "stackga"
+
+
+def listed_name(kind: str, name: str) -> str:
+    """``name`` as ``installed`` has it: a built-in drops its prefix unless it needs it."""
+    bare = name.removeprefix(BUILT_IN)
+    return bare if kind in GROUPS and is_built_in(installed(kind).get(bare)) else name
+
+
+def with_built_ins(data: Any, kind: str = "") -> Any:
+    """A spec, suite or section of our own, whose names stay the built-ins' if a user has them."""
+    if isinstance(data, list):
+        return [with_built_ins(item, kind) for item in data]
+    if isinstance(data, dict):
+        return {key: with_built_ins(item, _kind_at(key, kind)) for key, item in data.items()}
+    is_taken = kind and isinstance(data, str) and BUILT_IN + data in installed(kind)
+    return BUILT_IN + data if is_taken else data
 
 
 def load(kind: str, name: str) -> Any:
@@ -43,7 +75,7 @@ def load(kind: str, name: str) -> Any:
         "game", "solver", "inspector" or a kind of operator, such as "mutation".
     name : str
         A registered name, ``module:name`` or ``path/to/file.py:name``. An operator may also
-        have its name in ``deap.tools``.
+        have its name in ``deap.tools``. ``stackga:name`` is always the built-in of that name.
 
     Returns
     -------
@@ -60,13 +92,21 @@ def load(kind: str, name: str) -> Any:
     >>> load("mutation", "mutGaussian").__module__
     'deap.tools.mutation'
     """
-    if ":" in name or name.endswith(".py"):
-        return load_object(name)
-    entries = installed(kind)
+    name = listed_name(kind, name)
+    entries = installed(kind) if kind in GROUPS else {}
     if name not in entries:
+        if ":" in name or name.endswith(".py"):
+            return load_object(name)
         if kind in OPERATOR_KINDS and (tool := deap_tool(name)):
             return tool
         raise InputError(f"Unknown {kind} '{name}'. {suggestion(name, entries)}")
+    others = [key for key, entry in entries.items() if entry.name == name and key != name]
+    if others:
+        warn(
+            f"The {kind} '{name}' is the installed plugin '{entries[name].value}'. For the "
+            f"{'built-in' if others[0].startswith(BUILT_IN) else 'other'} {kind} of that name, "
+            f"write '{others[0]}'."
+        )
     try:
         return entries[name].load()
     except Exception as error:
@@ -169,8 +209,10 @@ def build(base: type[AnyPlugin], section: str | Mapping[str, Any] | AnyPlugin) -
     if not isinstance(given, Mapping) or not isinstance(given.get("name"), str):
         raise InputError(f"{base.kind}: needs a name, one of {listing(installed(base.kind))}.")
     options = {str(key): value for key, value in given.items()}
-    name = options.pop("name")
+    name = listed_name(base.kind, options.pop("name"))
     factory = load(base.kind, name)
+    if base.kind == "solver" and is_built_in(installed("solver").get(name)):
+        options = _taken_defaults(factory) | options
     if not callable(factory):
         raise InputError(f"'{name}' is not a {base.kind} class, nor a function that makes one.")
     if inspect.isabstract(factory):
@@ -181,6 +223,18 @@ def build(base: type[AnyPlugin], section: str | Mapping[str, Any] | AnyPlugin) -
         raise InputError(f"'{name}' made a {type(plugin).__name__}, not a {base.__name__}.")
     plugin.name, plugin.arguments = name, arguments
     return plugin
+
+
+def _kind_at(key: Any, outer: str) -> str:
+    """The kind of plugin that a key names, if any. It may be dotted, as in a sweep."""
+    last = str(key).removesuffix(".name").rpartition(".")[2]
+    return outer if key == "name" else _KINDS_BY_KEY.get(last, "")
+
+
+def _taken_defaults(solver: type[Plugin]) -> dict[str, Any]:
+    """Those of a built-in solver's defaults that would now name a user's plugin, put right."""
+    defaults = {key: field.default for key, field in solver.Options.model_fields.items()}
+    return {key: value for key, value in with_built_ins(defaults).items() if value != defaults[key]}
 
 
 def _bind(factory: Callable[..., Any], options: dict[str, Any], kind: str) -> dict[str, Any]:

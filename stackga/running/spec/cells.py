@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, overload
 
+from stackga.running.discovery.registry import with_built_ins
 from stackga.running.spec.keys import with_value
 from stackga.running.spec.model import Spec, checked_seed
 
@@ -58,5 +59,5 @@ class _Combinations(Sequence[Cell]):
 
 def _named(solver: Any) -> Any:
     if solver is None or isinstance(solver, Mapping):
-        return {"name": DEFAULT_SOLVER, **(solver or {})}
+        return {"name": with_built_ins(DEFAULT_SOLVER, "solver"), **(solver or {})}
     return solver

@@ -11,8 +11,9 @@ from stackga.core.basics.errors import InputError, suggestion
 from stackga.files.formats import naming_format
 from stackga.files.scope import file_scope, locate
 from stackga.files.text import read_text
+from stackga.running.discovery.registry import BUILT_IN, with_built_ins
 from stackga.running.spec.axes import dotted_axes
-from stackga.running.spec.examples import examples
+from stackga.running.spec.examples import example, examples, is_built_in_example
 from stackga.running.spec.keys import is_within, with_value
 from stackga.running.spec.model import Spec, read_spec
 from stackga.running.spec.names import with_names_kept
@@ -32,6 +33,8 @@ def load_spec(source: SpecSource, overrides: Sequence[str] = ()) -> Spec:
         path = _find(os.fspath(source))
         with naming_format(path, ".json"):
             data = parse_spec(read_text(path, MOST_MEGABYTES), path.name, keep_spelling=True)
+        if is_built_in_example(path):
+            data = with_built_ins(data)
     else:
         raise InputError(f"A spec is a path or a dict, not a {type(source).__name__}.")
     home = path.parent if path else Path.cwd()
@@ -56,12 +59,13 @@ def _find(name: str) -> Path:
         with file_scope(Path.cwd()):
             return locate(name)
     except InputError as error:
-        if not re.fullmatch(r"[\w-]+", name):
+        if not re.fullmatch(r"[\w-]+", name.removeprefix(BUILT_IN)):
             raise
-        known = examples()
-        if name not in known:
-            raise InputError(f"{error} Nor is it an example. {suggestion(name, known)}") from None
-        return known[name]
+        path = example(name)
+        if path is None:
+            advice = suggestion(name, examples())
+            raise InputError(f"{error} Nor is it an example. {advice}") from None
+        return path
 
 
 def _overridden(data: Mapping[str, Any], override: str, home: Path) -> dict[str, Any]:

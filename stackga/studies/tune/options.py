@@ -9,13 +9,14 @@ from stackga.core.basics.errors import InputError
 from stackga.core.basics.options import Count, Options, validate
 from stackga.core.basics.plain import plain
 from stackga.files.scope import file_scope
+from stackga.running.discovery.registry import BUILT_IN, with_built_ins
 from stackga.running.spec.model import Spec
 from stackga.studies.compare.plan.suites import VERSIONS, suite
 from stackga.studies.tune.space import DEFAULT_SPACE, probes
 
 
 class TuneOptions(Options):
-    space: dict[str, Any] = Field(DEFAULT_SPACE)
+    space: dict[str, Any] = Field(with_built_ins(DEFAULT_SPACE))
     """Keys of the solver, and what each may be: a list of choices, a range ``{low, high}``, or a
     fixed value. The default holds the stock operators and both rates."""
     trials: Count = 40
@@ -64,4 +65,4 @@ def read_options(spec: Spec) -> TuneOptions:
 
 
 def _spelling(game: Any) -> str:
-    return json.dumps(plain(game), sort_keys=True)
+    return json.dumps(plain(game), sort_keys=True).replace(f'"{BUILT_IN}', '"')

@@ -8,6 +8,7 @@ from pydantic import Field, field_validator, model_validator
 
 from stackga.core.basics.errors import InputError, suggestion
 from stackga.core.basics.options import Count, Name, NonNegative, Options, Positive, validate
+from stackga.running.discovery.registry import with_built_ins
 from stackga.running.spec.model import Seed
 
 MOST_VARIANTS = 50
@@ -62,7 +63,7 @@ class CompareOptions(Options):
     """A variant is equivalent when its wins are shown to be within this of a half."""
     confidence: Annotated[float, Field(ge=0.5, lt=1)] = 0.95
     """The confidence of the intervals. The tests are at one minus this."""
-    reference: Any = "auto"
+    reference: Any = with_built_ins("auto", "solver")
     """The solver that seeks each game's optimum, such as ``{name: exact, time_limit: 60}``."""
     nested_runs: bool = True
     """Log each solve as an MLflow run. If false, as on a suite, solves go to the cache folder."""

@@ -35,7 +35,7 @@ from stackga.studies.compare.plan.variants import (
     variant_sections,
 )
 
-RESEARCH_SOLVER = "bpega_archive"
+RESEARCH_SOLVER = registry.with_built_ins("bpega_archive", "solver")
 DEFAULT_SEEDS = 20
 DEFAULT_EVALUATIONS = 18_000
 _RUNS_ON_A_SUITE = 96

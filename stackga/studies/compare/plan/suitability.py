@@ -47,8 +47,8 @@ def short_run(
     """A genetic solver that gives the operator plenty to do in a few generations."""
     settings = {"generations": generations, "mutation_rate": 0.3, "audit": False, kind: choice}
     if kind == "repair":  # The players' own mutations might leave it nothing to mend.
-        settings |= {role: {"mutation": "reset"} for role in ("leader", "follower")}
-    return registry.make_solver(host, **settings)
+        settings |= {role: {"mutation": "stackga:reset"} for role in ("leader", "follower")}
+    return registry.make_solver(registry.BUILT_IN + host, **settings)
 
 
 def breakage(kind: str, choice: Mapping[str, Any], game: Game) -> str:

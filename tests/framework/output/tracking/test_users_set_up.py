@@ -47,6 +47,7 @@ def test_the_users_experiment_is_followed_unless_one_is_named(workdir, monkeypat
     assert client().get_experiment(before.experiment_id).tags == before.tags
 
 
+@pytest.mark.filterwarnings("ignore:.*cannot tell operators apart")
 def test_a_benchmark_follows_it_too(monkeypatch):
     monkeypatch.setenv("MLFLOW_EXPERIMENT_NAME", "mine")
     games = [{"game": GAME, "optimum": 3.0}]

@@ -12,6 +12,7 @@ from stackga.core.basics.errors import InputError, listing, suggestion
 from stackga.core.basics.options import Count, Options, validate
 from stackga.files.scope import locate
 from stackga.files.text import read_text
+from stackga.running.discovery.registry import with_built_ins
 from stackga.running.spec.names import with_names_kept
 from stackga.running.spec.source import MOST_MEGABYTES
 from stackga.running.spec.yaml_text import parse_yaml
@@ -67,6 +68,7 @@ def suite(source: SuiteSource) -> Suite:
     shipped = path in VERSIONS.values()
     # A user's names, such as 1.10, keep their spelling. That imports the games' classes.
     written = parse_yaml(read_text(path, MOST_MEGABYTES), path.name, keep_spelling=not shipped)
+    written = with_built_ins(written) if shipped else written
     games = _games(with_names_kept(written, path.parent), path.name)
     games.name, games.version = name_and_version(path) if shipped else (path.stem, None)
     for each in games:
