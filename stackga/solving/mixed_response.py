@@ -227,7 +227,9 @@ def _best_among(
         leader, follower = evaluator.payoffs_before(stop, mixture.rows, batch)
         if np.isnan(leader[-1, -1]):
             return None
-        expected = [odds @ leader, odds @ follower, odds @ abs(follower), player.effort(batch)]
+        # Room for rounding keeps a tie that the leader needs. At zero sum it would only flatter it.
+        sizes = odds @ abs(follower) * (not evaluator.game.zero_sum)
+        expected = [odds @ leader, odds @ follower, sizes, player.effort(batch)]
         rows, scores = np.vstack([rows, batch]), np.hstack([scores, expected])
         # Only the first of equal replies can win, so memory stays flat however many tie.
         tied = np.flatnonzero(best_replies(scores[1], scores[2]))

@@ -60,9 +60,10 @@ class Auto(Solver):
         return [*Mixture.sections(result.details.get("support", ()), []), choice]
 
     def _run(self, choice: Choice, game: Game, seed: int, observer: Observer | None) -> Result:
-        its_keys = registry.load("solver", choice.solver).Options.model_fields
+        name = f"stackga:{choice.solver}"
+        its_keys = registry.load("solver", name).Options.model_fields
         options = {key: getattr(self.options, key) for key in _HANDED_ON if key in its_keys}
-        solver = make_solver(choice.solver, **options)
+        solver = make_solver(name, **options)
         result = solver.solve(game, seed, observer)
         chosen = {**choice._asdict(), "options": solver.spec()}
         return replace(result.with_details({"auto": chosen}), params=self.params(game, seed))

@@ -46,7 +46,7 @@ class GeneticSolver(Solver):
         """The options of a short run that gives an operator of this kind plenty to do."""
         options: dict[str, Any] = {"generations": generations, "mutation_rate": 0.3, "audit": False}
         if kind == "repair":  # The players' own mutations might leave it nothing to mend.
-            options |= {role: {"mutation": "reset"} for role in ("leader", "follower")}
+            options |= {role: {"mutation": "stackga:reset"} for role in ("leader", "follower")}
         return options
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -9,13 +9,14 @@ from stackga.core.basics.errors import InputError
 from stackga.core.basics.options import Count, Options, validate
 from stackga.core.basics.plain import plain
 from stackga.files.scope import file_scope
+from stackga.running.discovery.registry import BUILT_IN, with_built_ins
 from stackga.running.spec.model import Spec
-from stackga.studies.compare.plan.suites import suite
+from stackga.studies.compare.plan.suites import VERSIONS, suite
 from stackga.studies.tune.space import DEFAULT_SPACE, probes
 
 
 class TuneOptions(Options):
-    space: dict[str, Any] = Field(DEFAULT_SPACE)
+    space: dict[str, Any] = Field(with_built_ins(DEFAULT_SPACE))
     """Keys of the solver, and what each may be: a list of choices, a range ``{low, high}``, or a
     fixed value. The default holds the stock operators and both rates."""
     trials: Count = 40
@@ -28,7 +29,7 @@ class TuneOptions(Options):
     """What picks the winner: the mean area over the convergence curve, or the mean final regret,
     which is noisier."""
     suite: Any = "standard"
-    """The name, file or list of the games to tune on. It may share no game with ``holdout``."""
+    """The name, file or list of the games to tune on. It may share no game with a holdout."""
     test_suite: Any = "holdout"
     """The games on which the winner is compared with the untuned solver. It may share no game
     with ``suite``."""
@@ -50,7 +51,8 @@ def read_options(spec: Spec) -> TuneOptions:
         )
     with file_scope(spec.folder):
         tuned_on = suite(options.suite)
-        unseen = {"holdout": "holdout", "the test suite": options.test_suite}
+        holdouts = {name: name for name in VERSIONS if "holdout" in name}
+        unseen = {**holdouts, "the test suite": options.test_suite}
         for title, source in unseen.items():
             kept_apart = {_spelling(each.game) for each in suite(source)}
             for each in tuned_on:
@@ -63,4 +65,4 @@ def read_options(spec: Spec) -> TuneOptions:
 
 
 def _spelling(game: Any) -> str:
-    return json.dumps(plain(game), sort_keys=True)
+    return json.dumps(plain(game), sort_keys=True).replace(f'"{BUILT_IN}', '"')
