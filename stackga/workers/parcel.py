@@ -4,7 +4,7 @@ import os
 import sys
 import uuid
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path, PurePath
 from typing import Any
@@ -25,6 +25,7 @@ class Parcel:
     """Where the user's modules lie."""
     files: Mapping[str, bytes] | None
     """For workers that may not share our disk: the content of each file, by its path here."""
+    command_line: list[str] = field(default_factory=lambda: list(sys.argv))
     root: Path | None = None
     """Where those files have been written."""
 
@@ -62,6 +63,7 @@ class Parcel:
         """In a worker: sets the user's code up as the caller has it, and gives the value."""
         folders = dict.fromkeys([*self.folders, *map(str, map(self.copy_of, self.folders))])
         sys.path += [each for each in folders if each not in sys.path]
+        sys.argv = self.command_line
         value = unpickled(self.content)
         if "numba" in sys.modules:
             import_module("stackga.provenance.kernels")

@@ -1,9 +1,10 @@
 """Records what a release stores, for the tests beside this file.
 
 Run it at that release, in tests/: ``python -m upgrade.record COMMIT``. It runs the specs in study/,
-and writes store.zip, pickles.zip and interface.json to a folder named after the release's commit.
+and writes three zip files and interface.json to a folder named after the release's commit.
 Add a folder for each release, and never record an old one again with newer code. 30ac563 had
-no benchmarks, tuning or later games, so its folder lacks those.
+no benchmarks, tuning or later games, so its folder lacks those, and 010ace3 was the first with
+journals.
 """
 
 import json
@@ -135,6 +136,21 @@ def record_pickles(archive):
     archive.writestr("tuning.pickle", pickle.dumps(stackga.tune("tune.yaml")))
 
 
+def simulator_runs(resume=False):
+    """Of a game that a spec names, and of one that is made in Python."""
+    yield lambda: stackga.run({"game": "simulator.py:game", "solver": "cbbi"}, resume=resume)
+    yield lambda: stackga.solve(import_module("simulator").game(), "cbbi", resume=resume)
+
+
+def record_journals(archive):
+    os.environ["CRASH"] = "yes"
+    for run in simulator_runs():
+        with suppress(RuntimeError):
+            run()
+    for path in sorted(Path("results/journals").iterdir()):
+        archive.write(path)
+
+
 def main():
     release = Path(__file__).parent.absolute() / sys.argv[1]
     os.environ |= {"LOGNAME": "user", "MLFLOW_DISABLE_TELEMETRY": "true"}
@@ -144,7 +160,8 @@ def main():
         os.chdir(folder)
         os.environ["STACKGA_CACHE_DIR"] = str(Path(folder, "cache"))
         sys.path.insert(0, folder)
-        for name, record in (("store", record_store), ("pickles", record_pickles)):
+        parts = {"store": record_store, "pickles": record_pickles, "journals": record_journals}
+        for name, record in parts.items():
             with ZipFile(release / f"{name}.zip", "w", ZIP_DEFLATED) as archive:
                 record(archive)
 
