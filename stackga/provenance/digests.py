@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from stackga.provenance.reach import CONTAINERS, SCALARS, Reach, is_plain_data, items_of
+from stackga.provenance.reach import CONTAINERS, SCALARS, Reach
 
 
 def variable_digests(reach: Reach) -> dict[str, str]:
@@ -53,7 +53,7 @@ def _own_content(value: Any) -> bytes:
         data = b"" if value.dtype.hasobject else np.ascontiguousarray(value).tobytes()
         return f"{value.dtype} {value.shape}".encode() + data
     elif kind in CONTAINERS:
-        text = f"{kind.__name__} {items_of(value) if is_plain_data(value) else len(value)}"
+        text = f"{kind.__name__} {len(value)}"
     elif isinstance(value, CodeType):
         text = f"{value.co_code!r} {value.co_names} {value.co_exceptiontable!r}"
     elif isinstance(value, FunctionType | type):

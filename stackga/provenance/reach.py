@@ -4,7 +4,10 @@ The user's functions lead on to the globals that they name, and objects to their
 library's code leads nowhere, though its objects are opened as pickle would open them.
 """
 
+import hashlib
+import io
 import os
+import pickle
 import random
 import sys
 import warnings
@@ -30,6 +33,7 @@ GENERATORS = (random.Random, np.random.Generator, np.random.RandomState)
 _LEAVES = (PurePath, np.generic, Iterator, type(os.environ), *GENERATORS)
 _WRAPPERS = (MethodType, partial, classmethod, staticmethod, property, cached_property)
 _WRAPPED = ("py_func", "__wrapped__", "__func__", "__self__", "func", "args", "keywords", "fget")
+_LONG = 64
 _LOOK_UPS = {"getattr", "vars", "globals", "eval", "__dict__"}
 
 Labelled = tuple[str, Any]
@@ -45,9 +49,12 @@ class Variable(NamedTuple):
 
 
 class Reach:
-    """What ``root`` leads to. The contents of a value that ``enters`` refuses are left out."""
+    """What ``root`` leads to, with a digest in place of the contents of long, plain data.
 
-    def __init__(self, root: Any, enters: Callable[[Any], bool] = lambda value: True) -> None:
+    With ``enters``, every value is listed, but for the contents of those that it refuses.
+    """
+
+    def __init__(self, root: Any, enters: Callable[[Any], bool] | None = None) -> None:
         self.values: list[Labelled] = []
         """In a fixed order, each with the name of the variable through which it was met."""
         self.variables: list[Variable] = []
@@ -82,7 +89,7 @@ class Reach:
                 self.brought.add(package_of(getattr(value, "__module__", "")))
             # What stackga's own objects hold was given to them.
             is_holder = isinstance(value, CONTAINERS + _WRAPPERS) or is_ours(type(value).__module__)
-            if self._enters(value):
+            if self._enters is None or self._enters(value):
                 parts = reversed(self._parts(value, label))
                 stack += [(name, part, is_given and is_holder) for name, part in parts]
 
@@ -137,7 +144,7 @@ class Reach:
     def _of_object(self, value: Any) -> list[Any]:
         kind = type(value)
         if kind in CONTAINERS or kind is np.ndarray:
-            return [] if is_plain_data(value) else items_of(value)
+            return (_summary(value) if self._enters is None else None) or items_of(value)
         if isinstance(value, _WRAPPERS) or hasattr(kind, "cache_clear") or is_kernel(value):
             return [getattr(value, name, None) for name in _WRAPPED]
         if isinstance(value, Game) and not is_users_game(value):
@@ -198,11 +205,23 @@ def is_kernel(value: Any) -> bool:
     return package_of(type(value).__module__) == "numba" and hasattr(value, "py_func")
 
 
-def is_plain_data(value: Any) -> bool:
-    """Whether an array, or a long container, holds nothing that leads further."""
-    if isinstance(value, np.ndarray):
-        return not value.dtype.hasobject
-    return len(value) > 64 and SCALARS.issuperset(map(type, items_of(value)))
+class _PlainPickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        raise pickle.PicklingError  # It is asked about all but numbers, text, lists and dicts.
+
+
+def _summary(container: Any) -> list[bytes] | None:
+    """A long container of plain data as one value, which is far quicker than to walk it."""
+    if isinstance(container, np.ndarray) or len(container) < _LONG:
+        return None
+    file = io.BytesIO()
+    pickler = _PlainPickler(file, protocol=3)  # A later one would let sets pass.
+    pickler.fast = True
+    try:
+        pickler.dump(container)
+    except (pickle.PicklingError, ValueError, RecursionError):
+        return None
+    return [hashlib.sha256(file.getvalue()).digest()]
 
 
 def items_of(container: Any) -> list[Any]:
@@ -212,7 +231,7 @@ def items_of(container: Any) -> list[Any]:
     if isinstance(container, set | frozenset):
         return sorted(container, key=repr)
     if isinstance(container, np.ndarray):
-        return list(container.flat)
+        return list(container.flat) if container.dtype.hasobject else []
     return list(container) if isinstance(container, (*CONTAINERS, bytearray)) else []
 
 

@@ -10,14 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from stackga import __version__
-from stackga.core.abilities import HasFingerprint
 from stackga.core.basics.errors import InputError, is_interruption
 from stackga.core.basics.plain import plain
 from stackga.core.game import Game
 from stackga.files.scope import FileScope, entered
 from stackga.provenance.digests import variable_digests
 from stackga.provenance.imprint import Imprint
-from stackga.provenance.reach import SCALARS, Reach, is_users_game
+from stackga.provenance.reach import CONTAINERS, SCALARS, Reach, is_users_game
 from stackga.running.discovery import registry
 from stackga.running.files_used import file_digests, source_files
 from stackga.running.setup import fingerprint_of
@@ -45,10 +44,7 @@ class Survey:
 
     def imprints(self) -> list[dict[str, Any]]:
         """As it was and as it is, since a game that lives on here may count its calls."""
-        now = Reach(self.code)
-        if not now.variables:
-            return []
-        first = self.imprint.stored()
+        now, first = Reach(self.code), self.imprint.stored()
         return [first, first | {"variables": variable_digests(now)}]
 
 
@@ -59,14 +55,21 @@ def survey_cells(spec: Spec, cells: Sequence[Cell]) -> Survey:
     for cell in cells:
         identity.update(_encoded([cell.game, cell.solver, cell.seed, cell.labels]))
     with entered(survey.scope), collecting_warnings([]):
-        solvers, games = list(_representatives(Solver, cells)), list(_representatives(Game, cells))
-        survey.code = [spec.game, spec.solver, spec.axes, *map(users_code, solvers + games)]
-        survey.imprint = Imprint(Reach(survey.code))
+        solvers = list(_representatives(Solver, cells))
+        survey.code = [*_objects_in([spec.game, spec.solver, spec.axes]), *map(users_code, solvers)]
         for solver in solvers:
             identity.update(b"".join(source_files(FileScope(Path()), solver).values()))
-        for game in games:
-            if isinstance(game, HasFingerprint):
-                identity.update(_encoded(fingerprint_of(game, time_limit_of(solvers[0]))))
+        fingerprints = []
+        for game in _representatives(Game, cells):
+            survey.code.append(users_code(game))
+            # A user's game must wait for the imprint. Ours are let go, as they may be large.
+            fingerprints.append(game if is_users_game(game) else fingerprint_of(game))
+        survey.imprint = Imprint(Reach(survey.code))
+        for each in fingerprints:
+            text = (
+                fingerprint_of(each, time_limit_of(solvers[0])) if isinstance(each, Game) else each
+            )
+            identity.update(b"" if text is None else _encoded(text))
     survey.digests = file_digests(survey.scope)
     survey.sources = source_files(survey.scope, None)
     identity.update(_encoded(survey.digests))
@@ -84,6 +87,12 @@ def users_code(plugin: Game | Solver) -> list[Any]:
     reach = Reach(plugin)
     held = (value for label, value in reach.values if not label and type(value) not in SCALARS)
     return [factory, *(each for each in held if reach.is_users(getattr(each, "__module__", None)))]
+
+
+def _objects_in(sections: Any) -> list[Any]:
+    """What a spec from Python holds beside plain data."""
+    values = Reach(sections, enters=lambda value: type(value) in CONTAINERS).values
+    return [value for _, value in values if type(value) not in {*SCALARS, *CONTAINERS}]
 
 
 def _representatives(base: Any, cells: Sequence[Cell]) -> Iterator[Any]:

@@ -91,7 +91,9 @@ class Cluster:
     def _submit(self, function: Any, *arguments: Any) -> Any:
         if self._client.status != "running":
             raise self.lost()
-        return self._client.submit(function, *arguments, key=f"stackga-{uuid.uuid4().hex}")
+        # Dask expects tasks with one prefix to take alike, and moves none that it thinks quick.
+        key = f"stackga_{function.__name__}-{uuid.uuid4().hex}"
+        return self._client.submit(function, *arguments, key=key)
 
     def _tell(self, order: str) -> list[Any]:
         """What each crew answers. A lost connection shows in the tasks."""

@@ -100,7 +100,8 @@ class HangWatch:
             ended.set()
             thread.join()
             self._is_watching = False
-            signal.signal(signal.SIGALRM, signal.SIG_DFL)
+            if signal.getsignal(signal.SIGALRM) == self._cut:  # Or the simulator has taken it.
+                signal.signal(signal.SIGALRM, signal.SIG_DFL)
 
     def _watch(self, ended: threading.Event, earlier: list[Any]) -> None:
         while not ended.wait(LOOK_SECONDS):

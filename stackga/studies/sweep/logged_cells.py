@@ -63,10 +63,8 @@ class LoggedCells:
         return run.id
 
     def _log_imprint(self) -> None:
-        stored = self._survey.imprints()
         self._has_imprint = True
-        if stored:
-            self.run.log_files({layout.IMPRINT_FILE: json.dumps(stored)})
+        self.run.log_files({layout.IMPRINT_FILE: json.dumps(self._survey.imprints())})
 
     def _log(self, index: int, cell: Cell, outcome: Outcome) -> Run:
         tracker, description = self.run.tracker, outcome.description

@@ -34,6 +34,10 @@ def nested(value):
 HOLDERS = {
     "a key": lambda v: {v: 0},
     "a long list": lambda v: [0] * 100 + [v],
+    "a long graph": lambda v: nx.Graph(
+        [(n, n + 1, {"km": v if n == 99 else 0}) for n in range(100)]
+    ),
+    "a long list of objects": lambda v: [Slotted(0)] * 100 + [Slotted(v)],
     "a set": lambda v: {v, 9},
     "slots": Slotted,
     "a subclass of float": Scaled,

@@ -1,3 +1,4 @@
+import importlib
 import os
 import signal
 
@@ -7,9 +8,10 @@ import stackga
 from stackga.core.basics.errors import WorkerError
 from stackga.workers import cluster as dask_workers
 from support.duel import Duel
+from support.scripts import write
 from support.specs import answers, duel_spec, grid_spec
 from support.store import client, logged_runs
-from support.waiting import free_port
+from support.waiting import free_port, wait_until
 
 pytestmark = pytest.mark.usefixtures("workdir", "no_images")
 AXES = {"game.gamma_a": [0.3, 0.75], "seed": list(range(5))}
@@ -100,3 +102,27 @@ def test_an_unreachable_scheduler(cli, workdir, monkeypatch):
     assert answer.code == 2
     assert "Cannot reach the Dask scheduler" in answer.err
     assert not logged_runs()
+
+
+@pytest.mark.slow
+def test_a_cluster_hands_in_its_answers_and_plays_a_module_that_it_lacks(
+    workdir, cluster, monkeypatch
+):
+    class Impatient(stackga.Observer):
+        def on_progress(self, done, total, task):
+            wait_until(lambda: list(workdir.glob("waiting-*")))
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("stackga.running.pipeline._SALVAGE_BY", 60)
+    address = cluster.scheduler.address
+    spec = duel_spec(workdir, solver="support.stubborn:Waiter", sweep={"seed": [0]})
+    with pytest.raises(KeyboardInterrupt) as caught:
+        stackga.run(spec, scheduler=address, observer=Impatient())
+    assert [each.leader.strategy for each in caught.value.result] == [{"gate": 1}]
+
+    write({"kit/only_here.py": "WORTH = 1\ndef pay(a, b):\n    return -WORTH * (a[0] != b[0])\n"})
+    monkeypatch.syspath_prepend(workdir / "kit")
+    module, player = importlib.import_module("only_here"), stackga.ChoicePlayer(["x", "y"])
+    module.WORTH = 5
+    game = stackga.FunctionGame(module.pay, player, player, zero_sum=True)
+    assert stackga.make_solver("cbbi", workers=address).solve(game).leader.utility == -5

@@ -1,8 +1,12 @@
+import time
+
 import numpy as np
 import pytest
 
+import stackga
 from stackga import BudgetPlayer, Game, InputError, make_game, make_solver
 from stackga.output.terminal.report import run_report
+from support.simulators import loss, players
 from support.targets import security_game
 
 
@@ -94,3 +98,31 @@ def test_a_pure_answer_says_so_and_names_a_solver_that_does_better(make, named):
     assert f"'{named}'" in note
     assert note in [line for section in run_report(game, solver, result) for line in section.lines]
     assert make_solver(named).solve(game).leader.utility > result.leader.utility
+
+
+@pytest.mark.filterwarnings("ignore::stackga.StackgaWarning")
+@pytest.mark.parametrize(
+    ("sites", "is_zero_sum", "has_oracle", "chosen"),
+    [
+        (9, True, False, "cbbi"),
+        (30, True, False, "exact"),
+        (30, False, False, "bpega_plus"),
+        (60, False, True, "bpega_mixed"),
+    ],
+)
+def test_whichever_solver_it_picks_gets_the_time_limit(sites, is_zero_sum, has_oracle, chosen):
+    """Each would take minutes without it, and the GA's audit too."""
+
+    def pay(guarded, raided):
+        time.sleep(0.005)
+        return loss(guarded, raided), -loss(guarded, raided)
+
+    game = stackga.FunctionGame(pay, *players(sites, 4, 5), zero_sum=is_zero_sum)
+    if has_oracle:
+        game.weighted_oracle = lambda *_: None
+    result = stackga.make_solver("auto", time_limit=0.3).solve(game)
+    assert (result.details["auto"]["solver"], result.details["stopped_by"]) == (
+        chosen,
+        "time_limit",
+    )
+    assert result.details["calls"]["total"] < 400
