@@ -25,6 +25,8 @@ NOISES: dict[str, Noise] = {
     "normal, sd 1": lambda loot, rng: loot + rng.normal(),
     "normal, sd 3": lambda loot, rng: loot + 3 * rng.normal(),
     "exponential": lambda loot, rng: loot * rng.exponential(),
+    "Pareto, index 1.5": lambda loot, rng: loot * (1 + rng.pareto(1.5)) / 3,
+    "struck 2% of the time": lambda loot, rng: loot * 50 * (rng.random() < 0.02),
 }
 
 
@@ -101,7 +103,10 @@ def trial(name: str, noise: Noise, seed: int) -> dict[str, float]:
     secured, naive_secured = (-raid.loot(each, rows).max() for each in (row, naive_row))
     of_pair = -raid.loot(row, raid.player.row(found.follower.strategy))
     low, high = found.details["estimated_payoffs"]["interval"]
+    is_doubted = "doubt" in found.details["estimated_payoffs"]
     return {
+        "Warns": is_doubted,
+        "Misses in silence": not (is_doubted or low <= of_pair <= high),
         "Covers the pair's mean": low <= of_pair <= high,
         "Covers what is secured": low <= secured <= high,
         "Control covers it": abs(naive.leader.utility - naive_secured) <= (high - low) / 2,

@@ -136,7 +136,7 @@ class Reach:
             return []
         parts = [(kind.__name__, base) for base in kind.__bases__]
         for name, value in list(vars(kind).items()):
-            is_pythons = name.startswith(("__", "_abc_")) and not isinstance(value, FunctionType)
+            is_pythons = name.startswith(("__", "_abc_")) and not callable(value)
             if not is_pythons:
                 parts.append(self._variable(kind, name, value, f"{kind.__name__}.{name}"))
         return parts

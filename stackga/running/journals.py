@@ -47,8 +47,9 @@ def journalled(setup: Setup, resume: Resume) -> Iterator[tuple[Description, Jour
         with suppress(OSError):
             # A game that lives on in this process may have changed, as by counting its calls.
             now = _name(setup, description, variable_digests(Reach(setup.game)))
-            for stale in found if not journal.earlier else ():
-                stale.rename(stale.with_suffix(".contradicted"))
+            if not journal.earlier:  # A payoff has contradicted them.
+                for stale in found:
+                    stale.rename(stale.with_suffix(".contradicted"))
             if isinstance(error, OtherGame):
                 path.unlink()
             elif now != game:
@@ -82,10 +83,9 @@ def _load(
     header, records = read_journal(path)
     if header["fingerprint"] != fingerprint:
         raise InputError(f"The journal {path} is of another game: their payoffs differ.")
-    if now and now.changed_files(header):
-        raise InputError(
-            f"{listing(now.changed_files(header))} has changed since {path} was written."
-        )
+    changed = now.changed_files(header) if now else []
+    if changed:
+        raise InputError(f"{listing(changed)} has changed since {path} was written.")
     journal.earlier.update(records)
     journal.is_vouched_for &= "variables" in header and fingerprint is not None
     if now and "variables" not in header:
@@ -111,11 +111,11 @@ def _resume(journal: Journal, setup: Setup, description: Description, now: Impri
     message = f"Nothing to resume: {FOLDER} has no payoffs of this game, with this code and data."
     if journals:
         latest = FOLDER / max(journals, key=lambda path: path.stat().st_mtime).name
-        with suppress(InputError, KeyError):
+        changed = []
+        with suppress(InputError, KeyError):  # It is damaged, or from 0.2.0.
             changed = now.changed_variables(read_journal(latest, with_records=False)[0])
-            message += f" Since the latest journal, these differ: {listing(changed)}." * bool(
-                changed
-            )
+        if changed:
+            message += f" Since the latest journal, these differ: {listing(changed)}."
         message += (
             " If you have changed nothing that alters a payoff, name the journal: the latest is "
             f"--resume-from {latest}"

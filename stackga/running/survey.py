@@ -66,10 +66,9 @@ def survey_cells(spec: Spec, cells: Sequence[Cell]) -> Survey:
             fingerprints.append(game if is_users_game(game) else fingerprint_of(game))
         survey.imprint = Imprint(Reach(survey.code))
         for each in fingerprints:
-            text = (
-                fingerprint_of(each, time_limit_of(solvers[0])) if isinstance(each, Game) else each
-            )
-            identity.update(b"" if text is None else _encoded(text))
+            if isinstance(each, Game):
+                each = fingerprint_of(each, time_limit_of(solvers[0]))
+            identity.update(b"" if each is None else _encoded(each))
     survey.digests = file_digests(survey.scope)
     survey.sources = source_files(survey.scope, None)
     identity.update(_encoded(survey.digests))

@@ -21,7 +21,7 @@ def guarded(solve: Callable[..., Result]) -> Callable[..., Result]:
 
     @wraps(solve)
     def guard(*args: Any, **kwargs: Any) -> Result:
-        return _attended(solve, signature.bind(*args, **kwargs))
+        return _attended(solve, signature.bind_partial(*args, **kwargs))
 
     guard.is_guarded = True  # type: ignore[attr-defined]
     return guard
@@ -31,10 +31,11 @@ def _attended(solve: Callable[..., Result], call: inspect.BoundArguments) -> Any
     """After an interrupt, a solve within another returns its best answer; the outermost raises."""
     context = _context_for(call)
     is_inner = context.enclosing is not None
-    if is_inner and interrupts.pending():
-        raise interrupts.pending() or KeyboardInterrupt  # Nothing new is begun.
+    interruption = interrupts.pending() if is_inner else None
+    if interruption:
+        raise interruption  # Nothing new is begun.
     with interrupts.interruptible(), context.entered():
-        result = interruption = None
+        result = None
         try:
             with (
                 nullcontext() if is_inner else interrupts.solving(context.watch.is_stuck),
@@ -57,11 +58,8 @@ def _attended(solve: Callable[..., Result], call: inspect.BoundArguments) -> Any
 def _context_for(call: inspect.BoundArguments) -> SolveContext:
     """It also puts its own observer into the call."""
     solver, *positional = call.args
-    given = (
-        dict(zip(("game", "seed", "observer"), positional, strict=False))
-        | call.kwargs
-        | call.arguments
-    )
+    given = dict(zip(("game", "seed", "observer"), positional, strict=False))
+    given |= call.kwargs | call.arguments
     context = current_context()
     if not (context and context.solver is solver and not context.has_begun):
         context = SolveContext(solver, given.get("game"), given.get("seed", 0))
@@ -70,9 +68,8 @@ def _context_for(call: inspect.BoundArguments) -> SolveContext:
     if "observer" in call.signature.parameters:
         call.arguments["observer"] = observer
     elif len(positional) > 2:  # Under another name, or among *args.
-        call.arguments = call.signature.bind(
-            solver, *positional[:2], observer, *positional[3:], **call.kwargs
-        ).arguments
+        positional[2] = observer
+        call.arguments = call.signature.bind_partial(solver, *positional, **call.kwargs).arguments
     return context
 
 

@@ -57,8 +57,9 @@ def _edited(run: StoredRun, survey: Survey) -> str:
     if not changed:
         return ""
     cause = f"since run {run.id}, these differ: {listing(changed)}"
-    remedy = f". If none of them alters a result, use --resume-from {run.id}"
-    return cause + remedy * (run.kind == layout.SWEEP_KIND)
+    if run.kind != layout.SWEEP_KIND:
+        return cause
+    return f"{cause}. If none of them alters a result, use --resume-from {run.id}"
 
 
 def _last(tracker: Tracker, kind: str, survey: Survey) -> StoredRun | None:

@@ -51,6 +51,7 @@ HOLDERS = {
     "a partial": lambda v: functools.partial(max, v),
     "a built-in method": lambda v: {0: v}.get,
     "a cached closure": lambda v: functools.cache(lambda: v),
+    "a cached method": lambda v: type("Model", (), {"__call__": functools.cache(lambda _: v)})(),
     "a vectorised closure": lambda v: np.vectorize(lambda: v),
     "a built-in game": lambda v: stackga.make_game("bilinear", bits=v + 1),
     "a player": lambda v: stackga.BudgetPlayer(["a", "b"], unit_cost=v / 4),
