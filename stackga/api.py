@@ -4,6 +4,8 @@ Each keeps the random state, since libraries draw numbers on import, and for nam
 """
 
 import json
+import os
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from stackga.core.basics.errors import InputError
@@ -24,6 +26,7 @@ from stackga.studies.sweep.runner import is_sweep, run_sweep
 
 if TYPE_CHECKING:
     from stackga.studies.compare.result import Comparison
+    from stackga.studies.logged.repeat import Repetition
 
 _COMPARISONS = ("benchmark", "comparison")
 
@@ -160,6 +163,87 @@ def load(run_id: str) -> "Result | Sweep | Comparison":
         if layout.CELLS in stored.tags:
             return Sweep(stored_entries(stored, failures=True), stored.id)
         return _comparison(stored) if stored.kind in _COMPARISONS else stored.result()
+
+
+def export(run_id: str, folder: str | os.PathLike[str]) -> Path:
+    """Writes a logged run as a folder from which anyone can repeat it with ``rerun``.
+
+    Parameters
+    ----------
+    run_id : str
+        The id of a single run, a sweep, a cell, a comparison, a benchmark or a tuning.
+    folder : str or path
+        A new or an empty folder. It gets the spec, your code and data as the run used them, the
+        versions of the libraries, and the results.
+
+    Returns
+    -------
+    pathlib.Path
+        That folder.
+
+    Raises
+    ------
+    InputError
+        If the folder is not empty, a data file has changed or gone since the run, or the run was
+        given a Python object that a spec cannot name. Nothing is written then.
+
+    Examples
+    --------
+    >>> import stackga
+    >>> result = stackga.run("matrix")
+    >>> export(result.run_id, "for_review").name
+    'for_review'
+    """
+    from stackga.studies.logged.export import export_run
+
+    with random_state_kept():
+        export_run(run_id, Path(folder))
+    return Path(folder)
+
+
+def rerun(
+    source: str | os.PathLike[str],
+    *,
+    folder: str | os.PathLike[str] | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+) -> "Repetition":
+    """Repeats a logged or an exported run as a new run, and compares the results.
+
+    Parameters
+    ----------
+    source : str or path
+        A run's id, or a folder that ``export`` wrote. A folder needs no earlier store.
+    folder : str or path, optional
+        With a run's id: where its spec's files are, if they have moved.
+    workers : int, default 1
+        How many local processes share the runs of a sweep, a comparison or a tuning.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers do that instead.
+
+    Returns
+    -------
+    Repetition
+        ``same`` says whether the results agree, and ``run_id`` is the new run. ``differences``
+        lists what differs in the results, and ``changes`` what differs in the files and versions.
+        Each of those has ``what``, ``before`` and ``now``.
+
+    Raises
+    ------
+    InputError
+        If there is no such run, it cannot be repeated, or a file of the exported folder differs.
+
+    Examples
+    --------
+    >>> import stackga
+    >>> rerun(stackga.run("matrix").run_id).same
+    True
+    """
+    from stackga.studies.logged.repeat import repeat
+
+    with random_state_kept():
+        moved = None if folder is None else Path(folder)
+        return repeat(source, moved, Observer(), workers=workers, scheduler=scheduler)
 
 
 def _comparison(run: StoredRun) -> "Comparison":

@@ -14,7 +14,8 @@ COMMANDS = {
     "ui": "open the MLflow UI on this store",
     "plot": "draw a logged run as PNG, PDF or SVG files",
     "roster": "draw a roster from a logged run's mixed strategy, and save it as CSV",
-    "rerun": "repeat a logged run, and say whether the result is the same",
+    "export": "write a logged run as a folder from which anyone can repeat it",
+    "rerun": "repeat a logged or an exported run, and say whether the result is the same",
     "new": "write a small working package for a game, solver or operator",
     "check": "run the conformance checks on a game, solver or operator",
 }

@@ -12,14 +12,14 @@ from stackga.core.presentation import Section
 from stackga.output.terminal.streams import print_json, printable
 
 if TYPE_CHECKING:
-    from stackga.studies.logged.repeat import Difference
+    from stackga.studies.logged.differences import Difference
 
 _MOST_ROWS = 40
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "run_id", metavar="RUN_ID", help="a single run, a sweep, or one of its cells"
+        "run_id", metavar="RUN_ID|FOLDER", help="a logged run, or a folder that export wrote"
     )
     parser.add_argument(
         "--folder", type=Path, help="where the spec's files are, if they have moved"
@@ -35,10 +35,10 @@ def execute(arguments: argparse.Namespace) -> int:
     settings = {"workers": arguments.workers, "scheduler": arguments.scheduler}
     with working() as progress:
         again = repeat(arguments.run_id, arguments.folder, progress, **settings)
-    same = not again.differences
+    same = again.same
     if arguments.json:
         data = {key: value for key, value in asdict(again).items() if key != "receipt"}
-        print_json({"same": same, "rerun_of": arguments.run_id, **data})
+        print_json({"same": same, **data})
     else:
         title = f"The result {'is the same' if same else 'differs'}"
         sections = [_table(title, again.differences, again.reasons)]

@@ -1,21 +1,29 @@
 """The observer that logs one solve, and its inner solves as child runs."""
 
+import inspect
 import json
 import time
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from stackga.core.basics.errors import InputError
 from stackga.core.basics.plain import plain
 from stackga.core.observer import Observer
+from stackga.core.plugin import Plugin
 from stackga.core.result import Result
+from stackga.files.scope import file_scope
 from stackga.output.tracking import layout
 from stackga.output.tracking.figures import detail_figures, main_figures
-from stackga.output.tracking.tracker import Point, Run
+from stackga.output.tracking.tracker import Point, Run, Tracker
 from stackga.output.tracking.values import as_params
+from stackga.running.discovery import registry
 from stackga.running.setup import Description
+from stackga.running.spec.cells import Cell
 from stackga.running.spec.model import Spec
 from stackga.running.spec.yaml_text import dump_yaml
+from stackga.running.warned import collecting_warnings
 from stackga.workers.interrupts import uninterrupted
 
 _FLUSH_SECONDS = 5
@@ -116,8 +124,28 @@ def revision_tags(revisions: Mapping[str, int]) -> dict[str, str]:
 
 def described_files(description: Description, spec: Spec) -> dict[str, bytes | str]:
     """The resolved spec of this one solve, and the user's code."""
-    resolved = replace(spec, **description.sections, axes={}, compare=None)
-    return spec_files(resolved, description.sources)
+    sections = dict(description.sections)
+    for kind in ("game", "solver"):
+        given = getattr(spec, kind)
+        # What a function returns has options that the function itself does not take.
+        if given and _is_function(kind, sections[kind]["name"], spec):
+            is_built = isinstance(given, Plugin)
+            sections[kind] = {"name": given.name, **given.arguments} if is_built else given
+    return spec_files(replace(spec, **sections, axes={}, compare=None), description.sources)
+
+
+def _is_function(kind: str, name: str, spec: Spec) -> bool:
+    with suppress(InputError), file_scope(spec.folder), collecting_warnings([]):
+        return inspect.isfunction(registry.load(kind, name))
+    return False
+
+
+def cell_files(description: Description, cell: Cell, tracker: Tracker) -> dict[str, bytes | str]:
+    """Its spec lists no file that only other cells use."""
+    inventory = tracker.inventory
+    files = inventory.cell_digests(description.digests.values()) if inventory else {}
+    spec = replace(tracker.spec, game=cell.game, solver=cell.solver, files=files)
+    return described_files(description, spec)
 
 
 def spec_files(spec: Spec, sources: Mapping[str, bytes]) -> dict[str, bytes | str]:

@@ -19,7 +19,10 @@ from stackga.running.spec.model import Spec, read_spec
 from stackga.running.spec.source import parse_spec
 
 # What a spec holds in place of something that existed only in the program that ran it.
-_PYTHON_ONLY = re.compile(r"<\w+ object>|__main__:[\w.]+|\S*<(?:lambda|locals)>\S*")
+_PYTHON_ONLY = re.compile(
+    r"<\w+ object>|(?:__main__|stackga_user_\w+):[\w.]+|\S*<(?:lambda|locals)>\S*"
+    r"|stackga\.[\w.]+:FunctionGame"
+)
 
 
 class StoredRun:
@@ -43,6 +46,14 @@ class StoredRun:
                 require_reachable(self.store.uri)
                 return None
 
+    def download(self, folder: Path) -> Path:
+        """Makes ``folder``, with all the artifacts in it."""
+        folder.mkdir()
+        try:
+            return Path(self.store.artifacts(self.stored).download_artifacts("", str(folder)))
+        except Exception as error:
+            raise unusable(self.store.uri, error) from error
+
     def result(self) -> Result:
         try:
             return Result.from_dict(dict(json.loads(self.required(layout.RESULT_FILE))))
@@ -62,7 +73,8 @@ class StoredRun:
         if found := _PYTHON_ONLY.search(text):
             raise InputError(
                 f"Run {self.id} was given {found[0]} in Python, which a spec cannot name. Only "
-                "that program can build it again."
+                "that program can build it again, so the run cannot be repeated or exported. Put "
+                "the code in a file, and give it as 'file.py:name'."
             )
         experiment = self.store.client.get_experiment(self.experiment_id).name
         return read_spec(parse_spec(text, f"The spec of run {self.id}"), None, experiment)

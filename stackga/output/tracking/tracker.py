@@ -4,25 +4,32 @@ import re
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
 from stackga.core.basics.digest import digest
-from stackga.core.basics.errors import is_interruption, warn
+from stackga.core.basics.errors import InputError, is_interruption, warn
 from stackga.core.basics.plain import as_text, plain
 from stackga.core.basics.random_state import random_state_kept
+from stackga.core.plugin import Plugin
 from stackga.core.presentation import Section
+from stackga.files.scope import FileScope, file_scope
 from stackga.output.markup import markdown_text, sections_markdown
 from stackga.output.tracking import layout
 from stackga.output.tracking.client import brief
+from stackga.output.tracking.inventory import Inventory
 from stackga.output.tracking.location import shown
-from stackga.output.tracking.origin import origin_tags
+from stackga.output.tracking.origin import origin_tags, surroundings_tags
 from stackga.output.tracking.store import Store
 from stackga.output.tracking.values import safe_key
 from stackga.output.tracking.views import children_page
 from stackga.running.failure import Failure
 from stackga.running.spec.model import DefaultExperiment, Spec
+from stackga.running.spec.yaml_text import dump_yaml, parse_yaml
+from stackga.running.survey import users_code
+from stackga.running.warned import collecting_warnings
 from stackga.workers.interrupts import uninterrupted
 
 _RETRY_SECONDS = 60
@@ -48,6 +55,15 @@ class Tracker:
         self.open_runs: list[Run] = []
         self._tags = {layout.FORMAT: str(layout.FORMAT_VERSION), **origin_tags(spec)}
         self._failed_at: float | None = None
+        self.inventory: Inventory | None = None
+
+    def list_files(self, scope: FileScope, *code: Any) -> None:
+        """From now on a logged spec lists the user's files, so that an edit is noticed."""
+        with file_scope(scope.base), collecting_warnings([]):
+            code = tuple(users_code(x) if isinstance(x, Plugin) else x for x in code)  # type: ignore[arg-type]
+        self.inventory = Inventory(self.spec, scope, code)
+        self.spec = replace(self.spec, files=self.inventory.digests())
+        self._tags |= surroundings_tags(self.spec, self.inventory)
 
     def __enter__(self) -> Self:
         return self
@@ -138,6 +154,7 @@ class Run:
         self.links: dict[str, str] = {}
         """Pages of the UI that its description leads to, by their text."""
         self._lost_children = 0
+        self._spec_text: bytes | str = ""
         if parent and parent.id:
             parent.links["Show its runs"] = children_page(tracker.experiment_id, parent.id)
         self._client = tracker.store.client
@@ -171,6 +188,7 @@ class Run:
 
     def log_files(self, files: Mapping[str, bytes | str]) -> None:
         """Each content under its path among the run's artifacts."""
+        self._spec_text = files.get(layout.SPEC_FILE, self._spec_text)
         if files:
             self._write(lambda: self._upload(files))
 
@@ -210,6 +228,8 @@ class Run:
                 failure = Failure.of(error)
                 self.log(tags={layout.ERROR: failure.message})
                 self.log_files({layout.ERROR_FILE: failure.traceback or failure.message})
+            if not self._parent:
+                self._correct_files()
             if not self.intact and not self._parent:
                 self.tracker.try_again_now()
             if not self.intact and status == "FINISHED":
@@ -218,6 +238,14 @@ class Run:
             if self._parent and not self.intact:
                 self._parent.intact = False
                 self._parent._lost_children += 1
+
+    def _correct_files(self) -> None:
+        """Only now is it known which files the run wrote to, and which it opened late."""
+        inventory, text = self.tracker.inventory, self._spec_text
+        if inventory and text and inventory.digests() != self.tracker.spec.files:
+            with suppress(InputError):  # It is too large to be read back.
+                document = parse_yaml(str(text), layout.SPEC_FILE) | {"files": inventory.digests()}
+                self.log_files({layout.SPEC_FILE: dump_yaml(document)})
 
     def _write(self, write: Callable[[], Any]) -> None:
         if not (self.id and self.tracker.attempt(write)):

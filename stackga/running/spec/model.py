@@ -42,6 +42,7 @@ class _Keys(Options):
     sweep: dict[str, Any] | None = None
     compare: Any = None
     tune: Any = None
+    files: dict[str, str] | None = None
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ class Spec:
     """The file that it was read from."""
     tune: Any = None
     """The ``tune`` section as written."""
+    files: Mapping[str, str] = field(default_factory=dict)
+    """In a logged spec: the SHA-256 that each of the user's files had."""
 
     def document(self) -> dict[str, Any]:
         """What to write in a spec file, anywhere, that says the same."""
@@ -74,6 +77,7 @@ class Spec:
             "sweep": self.axes or None,
             "compare": self.compare,
             "tune": self.tune,
+            "files": self.files or None,
         }
         return {key: value for key, value in keys.items() if value is not None}
 
@@ -100,6 +104,7 @@ def read_spec(
         compare=keys.compare,
         path=path,
         tune=keys.tune,
+        files=keys.files or {},
     )
 
 

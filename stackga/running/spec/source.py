@@ -7,10 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from stackga.core.basics.errors import InputError, suggestion
+from stackga.core.basics.errors import InputError, suggestion, warn
 from stackga.files.formats import naming_format
 from stackga.files.scope import file_scope, locate
 from stackga.files.text import read_text
+from stackga.provenance.digests import file_digest
 from stackga.running.discovery.registry import BUILT_IN, with_built_ins
 from stackga.running.spec.axes import dotted_axes
 from stackga.running.spec.examples import example, examples, is_built_in_example
@@ -21,6 +22,8 @@ from stackga.running.spec.scalars import value_of
 from stackga.running.spec.yaml_text import parse_yaml
 
 MOST_MEGABYTES = 2
+AFTER_A_FILE = re.compile(r"(?<=\.py):[\w.]+$|(?<=\.\w{3})#.+|(?<=\.\w{4})#.+")
+"""What picks an object or a sheet within a file."""
 
 SpecSource = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -42,7 +45,43 @@ def load_spec(source: SpecSource, overrides: Sequence[str] = ()) -> Spec:
         data = _overridden(data, override, home)
     if path or overrides:
         data = with_names_kept(data, home)
-    return read_spec(data, path)
+    spec = read_spec(data, path)
+    warn_of_edits(spec)
+    # Only a logged spec is likely to have all of these, and release 0.2.0 listed no files in it.
+    was_logged = {"format_version", "seed", "folder"} <= data.keys() and "files" not in data
+    if was_logged and Path(data["folder"] or "").is_absolute():
+        _warn_of_unlisted_code(spec)
+    return spec
+
+
+def changed_files(digests: Mapping[str, str], folder: Path) -> list[str]:
+    """A few words on each file that does not have its digest."""
+    return [
+        f"{name} {'has changed' if os.path.exists(folder / name) else 'is missing'}"  # noqa: PTH110
+        for name, digest in digests.items()
+        if file_digest(folder / name) != digest
+    ]
+
+
+def warn_of_edits(spec: Spec) -> None:
+    changed = changed_files(spec.files, spec.folder)
+    if changed:
+        warn(
+            f"Since this spec was logged, {'; '.join(changed)} (from {spec.folder}). This run "
+            "uses the files as they are now, so it does not repeat the logged one."
+        )
+
+
+def _warn_of_unlisted_code(spec: Spec) -> None:
+    """The code may be named in the spec, or in a suite that it names."""
+    texts = re.findall(r"""([^'"]+?)(?::[\w.]+|(?<=\.yaml)|(?<=\.yml))['"]""", str(spec.document()))
+    names = {name for text in texts for name in (text, text.replace(".", "/") + ".py")}
+    own = sorted(name for name in names if os.path.isfile(spec.folder / name))  # noqa: PTH113
+    if own:
+        warn(
+            f"This spec does not say what {', '.join(own)} held when it was logged, so an edit "
+            "would go unnoticed. stackga rerun RUN_ID checks that."
+        )
 
 
 def parse_spec(text: str, name: str, *, keep_spelling: bool = False) -> dict[str, Any]:
@@ -100,7 +139,7 @@ def _anchored(value: Any, home: Path) -> Any:
     if isinstance(value, dict):
         return {key: _anchored(item, home) for key, item in value.items()}
     if isinstance(value, str):
-        file = Path(re.sub(r"(?<=\.py):[\w.]+$|(?<=\.\w{3})#.+|(?<=\.\w{4})#.+", "", value))
+        file = Path(AFTER_A_FILE.sub("", value))
         with suppress(OSError):
             if file.suffix and file.is_file() and not (home / file).exists():
                 return str(Path.cwd() / value)

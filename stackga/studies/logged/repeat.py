@@ -1,124 +1,137 @@
-"""Repeats a logged run, and finds what differs."""
+"""Repeats a logged or an exported run, and finds what differs."""
 
-from collections.abc import Iterator, Mapping
+import os
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from stackga.core.basics.errors import InputError
-from stackga.core.basics.plain import flatten
+from stackga.core.basics.errors import InputError, warn
 from stackga.core.observer import Observer
-from stackga.core.result import Result
-from stackga.core.ties import TOLERANCE
 from stackga.output.tracking import layout
 from stackga.output.tracking.stored import StoredRun, find_run
-from stackga.running.spec.labels import cell_name
 from stackga.running.spec.model import Spec
+from stackga.running.spec.source import warn_of_edits
+from stackga.studies.logged.differences import (
+    Difference,
+    answer_differences,
+    cells_record,
+    differences,
+)
+from stackga.studies.logged.exported import opened_export
+from stackga.studies.logged.original import Original, circumstances_of, original_of
 from stackga.studies.single import run_single
-from stackga.studies.sweep.history import stored_entries
-from stackga.studies.sweep.results import Entries
 from stackga.studies.sweep.runner import run_sweep
-
-
-@dataclass(frozen=True)
-class Difference:
-    what: str
-    before: Any
-    now: Any
 
 
 @dataclass(frozen=True)
 class Repetition:
     run_id: str | None
+    rerun_of: str
     experiment: str
     differences: list[Difference]
-    """In the answer: strategies, costs, utilities, status and bounds."""
+    """In the answer: strategies, costs, utilities, status and bounds; or verdicts and runs."""
     changes: list[Difference]
     """In the circumstances: files, the game's data, versions and solvers' revisions."""
     reasons: list[str]
     """Why the answers differ, where that is known."""
     receipt: str
 
+    @property
+    def same(self) -> bool:
+        return not self.differences
+
 
 def repeat(
-    run_id: str, folder: Path | None, observer: Observer, **sweep_settings: Any
+    source: str | os.PathLike[str], folder: Path | None, observer: Observer, **workers: Any
 ) -> Repetition:
     """Logs a new run. Code and data come from the spec's folder, or ``folder``, never the store."""
-    earlier = find_run(run_id)
-    spec, tags = _spec_of(earlier, folder), {layout.RERUN_OF: earlier.id}
-    if spec.axes:
-        entries = stored_entries(earlier, failures=True)
-        if not entries:
-            raise InputError(f"The sweep {run_id} has no finished cell to compare with.")
-        swept = run_sweep(spec, observer=observer, tags=tags, **sweep_settings)
-        differences = list(_cell_differences(entries, swept.sweep.entries))
-        new_id, experiment, receipt = swept.sweep.run_id, swept.experiment, swept.receipt
-        reasons = []
-    else:
-        before = earlier.result()
-        solved = run_single(spec, observer, tags)
-        differences = _differences(_answer(before), _answer(solved.result))
-        new_id, experiment, receipt = solved.result.run_id, solved.experiment, solved.receipt
-        reasons = ["The first run was interrupted."] if before.interrupted else []
-    later = find_run(new_id) if new_id else earlier
-    changes = _differences(_circumstances(earlier), _circumstances(later))
-    then = earlier.revisions()
+    is_id = isinstance(source, str) and re.fullmatch(r"[\w-]+", source)
+    if not is_id or os.path.isdir(source):  # noqa: PTH112 (Path's may raise)
+        if folder:
+            raise InputError("An exported folder holds its own files, so leave out --folder.")
+        with opened_export(Path(source)) as original:
+            return _repeat(original, observer, workers, is_exported=True)
+    try:
+        stored = find_run(str(source))
+    except InputError as error:
+        raise InputError(f"{error} Nor is '{source}' an exported folder.") from error.__cause__
+    original = original_of(stored)
+    if folder:
+        original = replace(original, spec=replace(original.spec, folder=folder.absolute()))
+    warn_of_edits(original.spec)
+    return _repeat(original, observer, workers, is_exported=False)
+
+
+def _repeat(
+    original: Original, observer: Observer, workers: Mapping[str, Any], *, is_exported: bool
+) -> Repetition:
+    run_id, answers, receipt = _run_again(original, observer, workers)
+    found = answer_differences(original.kind, original.answers, answers)
+    was_interrupted = original.answers.get("details", {}).get("stopped_by") == "interrupt"
+    reasons = ["The first run was interrupted."] if was_interrupted else []
+    if not run_id:
+        warn("The new run was not logged, so its files and versions were not compared.")
+        experiment = original.spec.experiment
+        return Repetition(None, original.run_id, experiment, found, [], reasons, receipt)
+    later = find_run(run_id)
+    if layout.RERUN_OF not in later.tags:
+        later.store.client.set_tag(run_id, layout.RERUN_OF, original.run_id)
+    changes, strangers = _file_changes(original.spec, later, is_exported=is_exported)
+    if strangers:
+        reasons.append("It ran code that is not the exported code.")
+    changes += differences(original.circumstances, circumstances_of(later))
     for name, now in later.revisions().items():
-        if then.get(name, now) != now:
-            changes.append(Difference(f"revision of {name}", then[name], now))
+        then = original.revisions.get(name, now)
+        if then != now:
+            changes.append(Difference(f"revision of {name}", then, now))
             reasons.append(
-                f"The solver {name} has changed since the first run (revision {then[name]}, now "
+                f"The solver {name} has changed since the first run (revision {then}, now "
                 f"{now}). That is why they differ."
             )
+    found = strangers + found
+    experiment = later.store.client.get_experiment(later.experiment_id).name
     return Repetition(
-        new_id, experiment, differences, changes, reasons if differences else [], receipt
+        run_id, original.run_id, experiment, found, changes, reasons if found else [], receipt
     )
 
 
-def _spec_of(run: StoredRun, folder: Path | None) -> Spec:
-    if run.kind in ("tuning", "trial"):
-        raise InputError(f"Run {run.id} is part of a search. Give its spec to stackga tune.")
-    spec = run.spec()
-    if spec.compare is not None:
-        cells = ", or rerun one of its cells" if layout.CELLS in run.tags else ""
-        raise InputError(
-            f"Run {run.id} is a {run.kind}. Give its spec.yaml to stackga compare{cells}."
-        )
-    return replace(spec, folder=folder.absolute()) if folder else spec
+def _run_again(
+    original: Original, observer: Observer, workers: Mapping[str, Any]
+) -> tuple[str | None, Any, str]:
+    """The new run's id, its answers and its receipt."""
+    spec, tags = original.spec, {layout.RERUN_OF: original.run_id}
+    if original.kind == "single":
+        solved = run_single(spec, observer, tags)
+        return solved.result.run_id, solved.result.to_dict(), solved.receipt
+    if original.kind == "sweep":
+        swept = run_sweep(spec, observer=observer, tags=tags, **workers)
+        return swept.sweep.run_id, cells_record(swept.sweep.entries), swept.receipt
+    # These are slow to import.
+    from stackga.studies.compare.runner import run_comparison
+    from stackga.studies.tune.runner import run_tuning
+
+    if original.kind == "tuning":
+        if workers.get("scheduler"):
+            raise InputError("A tuning runs in local processes, so leave out the scheduler.")
+        tuned = run_tuning(spec, workers=workers.get("workers", 1), observer=observer)
+        return tuned.tuning.run_id, tuned.tuning.to_dict(), tuned.receipt
+    compared = run_comparison(spec, kind=original.kind, observer=observer, **workers)
+    return compared.comparison.run_id, compared.comparison.to_dict(), compared.receipt
 
 
-def _cell_differences(before: Entries, now: Entries) -> Iterator[Difference]:
-    for index in before.indices():
-        labels, entry = before.get(index)
-        again = now.get(index)[1] if index in now else None
-        for difference in _differences(_answer(entry), _answer(again)):
-            yield replace(difference, what=f"{cell_name(labels)}: {difference.what}")
-
-
-def _answer(result: object) -> dict[str, Any]:
-    if not isinstance(result, Result):
-        return {"status": "failed"}
-    sides = flatten({"leader": vars(result.leader), "follower": vars(result.follower)})
-    bounds = dict(zip(("lower_bound", "upper_bound"), result.bounds, strict=True))
-    numbers = {key: value for key, value in sides.items() if value != {}}
-    return {"status": result.status, **numbers, **bounds}
-
-
-def _circumstances(run: StoredRun) -> dict[str, Any]:
-    files = run.json_tag(layout.FILES) or {}
-    versions = {
-        key: text for key, text in run.tags.items() if key.startswith(layout.VERSION_PREFIX)
-    }
-    digests = {f"file {name}": digest[:12] for name, digest in files.items()}
-    return {**digests, "fingerprint": run.tags.get(layout.FINGERPRINT), **versions}
-
-
-def _differences(before: Mapping[str, Any], now: Mapping[str, Any]) -> list[Difference]:
-    pairs = (Difference(key, before.get(key), now.get(key)) for key in {**before, **now})
-    return [pair for pair in pairs if not _same(pair.before, pair.now)]
-
-
-def _same(before: Any, now: Any) -> bool:
-    if isinstance(before, int | float) and isinstance(now, int | float):
-        return abs(before - now) <= TOLERANCE * max(1, abs(before))
-    return bool(before == now)
+def _file_changes(
+    first: Spec, later: StoredRun, *, is_exported: bool
+) -> tuple[list[Difference], list[Difference]]:
+    """The changes, and apart from them any code that an exported run took from elsewhere."""
+    changes: list[Difference] = []
+    strangers: list[Difference] = []
+    for name, now in later.spec().files.items() if later.read(layout.SPEC_FILE) else ():
+        then = first.files.get(name)
+        # A file that the first run did not list may have moved, or be one that it wrote.
+        if then == now or (not then and (now in first.files.values() or name[-3:] != ".py")):
+            continue
+        change = Difference(f"file {name}", then and then[:12], now[:12])
+        (strangers if is_exported else changes).append(change)
+    return changes, strangers
