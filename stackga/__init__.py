@@ -10,7 +10,9 @@ from stackga.core import views as _views
 from stackga.provenance import former_names as _former_names
 
 if TYPE_CHECKING:
+    from stackga.api import export as export
     from stackga.api import load as load
+    from stackga.api import rerun as rerun
     from stackga.api import run as run
     from stackga.api import solve as solve
     from stackga.core.basics.errors import InputError as InputError
@@ -61,9 +63,11 @@ _HOMES = {
     "benchmark": "studies.benchmark",
     "compare": "studies.compare.runner",
     "draw_roster": "studies.logged.roster",
+    "export": "api",
     "load": "api",
     "make_game": "running.discovery.registry",
     "make_solver": "running.discovery.registry",
+    "rerun": "api",
     "run": "api",
     "solve": "api",
     "suite": "studies.compare.plan.suites",

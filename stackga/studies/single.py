@@ -58,6 +58,7 @@ def run_single(
         setup = set_up(cells_of(spec)[0], spec.folder)
         with _announcing(setup, observer), journalled(setup, resume) as (description, journal):
             with Tracker(spec) as tracker:
+                tracker.list_files(setup.scope, setup.game, setup.solver)
                 log = _Log(tracker, setup, description, tags or {})
                 stuck: AbstractContextManager[None] = nullcontext()
                 if if_stuck:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from stackga.core.basics.errors import interruption_in
 from stackga.output.tracking import layout
 from stackga.output.tracking.local import results_folder, secured
-from stackga.output.tracking.logger import RunLogger, described_files, described_tags, revision_tags
+from stackga.output.tracking.logger import RunLogger, cell_files, described_tags, revision_tags
 from stackga.output.tracking.names import short_key
 from stackga.output.tracking.tracker import Run
 from stackga.running.outcome import Outcome
@@ -73,7 +73,7 @@ class LoggedCells:
         files = {}
         if description:
             tags |= described_tags(description) | revision_tags(outcome.revisions)
-            params, files = description.sections, described_files(description, tracker.spec)
+            params, files = description.sections, cell_files(description, cell, tracker)
         if outcome.result:
             tags[layout.STATUS] = outcome.result.status
         seconds = outcome.result.seconds if outcome.result else 0.0

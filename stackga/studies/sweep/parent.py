@@ -44,6 +44,7 @@ def open_parent(
 ) -> Iterator[Parent]:
     """The run ends with the block: FAILED by an error, KILLED by an interrupt."""
     with Tracker(spec) as tracker:
+        tracker.list_files(survey.scope, survey.code)
         earlier, entries = resumable(tracker, kind, survey, resume) if resume else (None, Entries())
         if earlier:
             with _sole_claim(earlier.id):
