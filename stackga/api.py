@@ -191,7 +191,7 @@ def export(run_id: str, folder: str | os.PathLike[str]) -> Path:
     --------
     >>> import stackga
     >>> result = stackga.run("matrix")
-    >>> export(result.run_id, "for_review").name
+    >>> stackga.export(result.run_id, "for_review").name
     'for_review'
     """
     from stackga.studies.logged.export import export_run
@@ -236,7 +236,7 @@ def rerun(
     Examples
     --------
     >>> import stackga
-    >>> rerun(stackga.run("matrix").run_id).same
+    >>> stackga.rerun(stackga.run("matrix").run_id).same
     True
     """
     from stackga.studies.logged.repeat import repeat
