@@ -16,6 +16,7 @@ from stackga.core.result import Result
 from stackga.files.scope import file_scope
 from stackga.output.tracking import layout
 from stackga.output.tracking.figures import detail_figures, main_figures
+from stackga.output.tracking.inventory import SUITE_KEYS
 from stackga.output.tracking.tracker import Point, Run, Tracker
 from stackga.output.tracking.values import as_params
 from stackga.running.discovery import registry
@@ -150,4 +151,12 @@ def cell_files(description: Description, cell: Cell, tracker: Tracker) -> dict[s
 
 def spec_files(spec: Spec, sources: Mapping[str, bytes]) -> dict[str, bytes | str]:
     code = {f"{layout.SOURCE_FOLDER}/{name}": source for name, source in sources.items()}
-    return {layout.SPEC_FILE: dump_yaml(plain(spec.document(), finite=False)), **code}
+    document = plain(spec.document(), finite=False)
+    for section, key in SUITE_KEYS:
+        # A suite that was read in Python is a list of games that also has settings.
+        keys = getattr(spec, section)
+        games = keys.get(key) if isinstance(keys, Mapping) else None
+        settings = {name: getattr(games, name, None) for name in ("evaluations", "seeds", "solver")}
+        if isinstance(games, list) and any(settings.values()):
+            document[section][key] = {**plain(settings), "games": document[section][key]}
+    return {layout.SPEC_FILE: dump_yaml(document), **code}

@@ -13,7 +13,7 @@ from stackga.core.basics.digest import digest
 from stackga.core.basics.errors import InputError, is_interruption, warn
 from stackga.core.basics.plain import as_text, plain
 from stackga.core.basics.random_state import random_state_kept
-from stackga.core.plugin import Plugin
+from stackga.core.game import Game
 from stackga.core.presentation import Section
 from stackga.files.scope import FileScope, file_scope
 from stackga.output.markup import markdown_text, sections_markdown
@@ -25,11 +25,12 @@ from stackga.output.tracking.origin import origin_tags, surroundings_tags
 from stackga.output.tracking.store import Store
 from stackga.output.tracking.values import safe_key
 from stackga.output.tracking.views import children_page
-from stackga.running.failure import Failure
+from stackga.running.failure import Failure, dispensable
 from stackga.running.spec.model import DefaultExperiment, Spec
 from stackga.running.spec.yaml_text import dump_yaml, parse_yaml
 from stackga.running.survey import users_code
 from stackga.running.warned import collecting_warnings
+from stackga.solving.solver import Solver
 from stackga.workers.interrupts import uninterrupted
 
 _RETRY_SECONDS = 60
@@ -59,11 +60,13 @@ class Tracker:
 
     def list_files(self, scope: FileScope, *code: Any) -> None:
         """From now on a logged spec lists the user's files, so that an edit is noticed."""
-        with file_scope(scope.base), collecting_warnings([]):
-            code = tuple(users_code(x) if isinstance(x, Plugin) else x for x in code)  # type: ignore[arg-type]
-        self.inventory = Inventory(self.spec, scope, code)
-        self.spec = replace(self.spec, files=self.inventory.digests())
-        self._tags |= surroundings_tags(self.spec, self.inventory)
+        self.spec = replace(self.spec, files={})
+        with dispensable("Listing the run's files"):
+            with file_scope(scope.base), collecting_warnings([]):
+                own = [users_code(x) if isinstance(x, Game | Solver) else x for x in code]
+            self.inventory = Inventory(self.spec, scope, own)
+            self.spec = replace(self.spec, files=self.inventory.digests())
+            self._tags |= surroundings_tags(self.spec, self.inventory)
 
     def __enter__(self) -> Self:
         return self

@@ -301,6 +301,16 @@ def test_a_benchmark_with_a_suite_file(author, send, monkeypatch):
     assert (tags["stackga.kind"], tags["stackga.rerun_of"]) == ("benchmark", first.run_id)
 
 
+def test_a_suite_that_was_read_in_python_keeps_its_budget(author, send):
+    own_game(author)
+    games = [{"game": "game.py:game"}, {"game": KNAPSACK}]
+    suite = stackga.suite(write_spec(author / "suite.json", {"evaluations": 100, "games": games}))
+    with warnings.catch_warnings(action="ignore"):
+        first = stackga.benchmark("creep", suite=suite, seeds=2, workers=1)
+        again = stackga.rerun(send(first.run_id))
+    assert (again.differences, stackga.load(again.run_id).settings["evaluations"]) == ([], 100)
+
+
 @pytest.mark.slow
 def test_a_tuning(author, send):
     write(author / "ops.py", MUTATION)
