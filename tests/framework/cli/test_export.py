@@ -102,6 +102,22 @@ def test_a_run_repeats_from_its_folder_alone(cli, author, send):
     assert stackga.run(folder / "spec.yaml").leader == first.leader
 
 
+def test_an_archive_may_drop_an_empty_folder(send):
+    folder = send(
+        stackga.run({"game": KNAPSACK, "solver": {"name": "bpega", "generations": 2}}).run_id
+    )
+    (folder / "files").rmdir()
+    assert stackga.rerun(folder).same
+
+
+def test_a_file_that_is_slipped_in_fails_the_rerun(author, send):
+    own_game(author)
+    folder = send(stackga.run(write_spec(author / "a.yaml", {"game": "game.py:game"})).run_id)
+    write(folder / "files/author/prizes/__init__.py", "WALL = 2")
+    (difference,) = stackga.rerun(folder).differences
+    assert difference.what == "file prizes/__init__.py"
+
+
 def test_every_file_that_differs_is_named_before_anything_runs(cli, author, send):
     folder = send(stackga.run(grid_spec(author)).run_id)
     write(folder / "files/ops.py", "raise SystemExit('it ran')")
@@ -366,3 +382,5 @@ def test_a_logged_benchmark_tells_of_an_edit(cli, author):
     warned = cli("compare", "spec.yaml").err
     assert "ops.py has changed" in warned
     assert "suite.yaml has changed" in warned
+    first = logged_runs("benchmark")[0].info.run_id
+    assert "suite.yaml has changed" in cli("export", first, "out").err
