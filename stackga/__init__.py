@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from stackga.core.walk_player import WalkPlayer as WalkPlayer
     from stackga.running.discovery.registry import make_game as make_game
     from stackga.running.discovery.registry import make_solver as make_solver
+    from stackga.solving.problem import Problem as Problem
     from stackga.solving.solver import Solver as Solver
     from stackga.studies.benchmark import benchmark as benchmark
     from stackga.studies.compare.plan.suites import suite as suite
@@ -52,6 +53,7 @@ _HOMES = {
     "Options": "core.basics.options",
     "PermutationPlayer": "core.permutation_player",
     "Player": "core.player",
+    "Problem": "solving.problem",
     "Result": "core.result",
     "Roster": "studies.logged.roster",
     "Solver": "solving.solver",

@@ -4,6 +4,7 @@ Each keeps the random state, since libraries draw numbers on import, and for nam
 """
 
 import json
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from stackga.core.basics.errors import InputError
@@ -82,7 +83,7 @@ def run(
 
 def solve(
     game: Game,
-    solver: Solver | str | None = None,
+    solver: Solver | str | Callable[..., object] | None = None,
     seed: int = 0,
     observer: Observers = None,
     *,
@@ -95,8 +96,8 @@ def solve(
     ----------
     game : Game
         The game to solve.
-    solver : Solver or str, optional
-        A solver, or its name. By default ``auto`` chooses one.
+    solver : Solver, str or callable, optional
+        A solver, its name, or a function of a ``Problem``. By default ``auto`` chooses one.
     seed : int, default 0
         The same seed gives the same answer.
     observer : Observer, callable or a list of them, optional

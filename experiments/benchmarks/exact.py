@@ -13,7 +13,7 @@ from typing import NamedTuple
 import stackga
 from experiments.benchmarks.baseline import NumpyGame
 from experiments.benchmarks.common import print_table, print_target, timed
-from stackga_bpega import randomness
+from stackga.evaluation import seeded
 from stackga_bpega.evolution import Evolution
 from stackga_bpega.solvers import Bpega
 from stackga_cbsg.game import VoltageGame
@@ -30,7 +30,7 @@ class Cell(NamedTuple):
 
 
 def evolve(game: stackga.Game) -> None:
-    with randomness.seeded(0) as rng:
+    with seeded(0) as rng:
         solver = Bpega()
         Evolution(solver.rating(game, rng), [], solver.options, None).run()
 

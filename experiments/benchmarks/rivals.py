@@ -55,7 +55,7 @@ class NestedPymoo(Rival):
         with suppress(BudgetSpent):
             while memory.evaluations >= spent + depth:
                 spent, start = memory.evaluations, leaders.rows(distinct(leaders, size, rng))
-                _evolve(leaders.player, start, utility, int(memory.budget) // depth, rng)
+                _evolve(leaders.player, start, utility, int(memory.max_evaluations) // depth, rng)
         if rated:
             yield memory.fittest(rated)
 

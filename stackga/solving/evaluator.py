@@ -27,6 +27,7 @@ from stackga.core.player import Player
 from stackga.core.result import Play, Result, Status
 from stackga.solving import audit_limit, racing
 from stackga.solving.context import current_context
+from stackga.solving.known import KnownPairs
 from stackga.solving.local_search import strongest_response
 from stackga.solving.noise import estimate_size
 from stackga.solving.payoffs.batch import estimates_of
@@ -84,6 +85,9 @@ class Evaluator:
     >>> response.row, response.leader_utility, response.proven, evaluator.evaluations
     (array([0]), -1.0, True, 2)
     """
+
+    _known: KnownPairs | None = None
+    """What a ``Problem`` has paid for, so that an audit or a rescue need not."""
 
     def __init__(self, game: Game) -> None:
         context = current_context()
@@ -155,7 +159,7 @@ class Evaluator:
         leader, follower : ndarray
             Each player's utilities, shaped ``(leader rows, follower rows)``.
         """
-        leader, follower = self.tables([(leader_rows, follower_rows)])[0]
+        leader, follower = self._table(leader_rows, follower_rows, None)
         return leader, follower
 
     def payoffs_before(
@@ -175,7 +179,7 @@ class Evaluator:
         leader, follower : ndarray
             Each player's utilities, with NaN from where ``stop`` came.
         """
-        leader, follower = self.tables([(leader_rows, follower_rows)], stop)[0]
+        leader, follower = self._table(leader_rows, follower_rows, stop)
         return leader, follower
 
     def leader_ceilings(self, leader_rows: Rows, stop: Stop | None = None) -> Floats:
@@ -374,7 +378,10 @@ class Evaluator:
         float
             The number of the follower's strategies, less those whose payoffs are known.
         """
-        return self.game.follower.count()
+        if self._known is None:
+            return self.game.follower.count()
+        (leader,) = self._known.leaders.find(leader_row[None])
+        return self.game.follower.count() - len(self._known.lines.get(leader, ()))
 
     def audit_allowance(self, pairs: float) -> float:
         """How many evaluations an audit may take, under the solver's option ``audit``.
@@ -505,8 +512,8 @@ class Evaluator:
         elif secured is not None and ceiling is not None:
             status, ceiling = "bounded", max(ceiling, secured)
         return Result(
-            leader=_play(game.leader, leader_row, response.leader_utility),
-            follower=_play(game.follower, response.row, response.follower_utility),
+            leader=play_of(game.leader, leader_row, response.leader_utility),
+            follower=play_of(game.follower, response.row, response.follower_utility),
             status=status,
             bounds=(secured, ceiling),
             evaluations=self.evaluations,
@@ -514,6 +521,21 @@ class Evaluator:
             params=solver.params(game, seed),
             details=details,
         )
+
+    def _table(self, leader_rows: Rows, follower_rows: Rows, stop: Stop | None) -> Floats:
+        """New pairs are not kept, since an audit may meet millions."""
+        if self._known is None:
+            return self.tables([(leader_rows, follower_rows)], stop)[0]
+        both = self._known.recall(leader_rows, follower_rows)
+        new = np.isnan(both[0])
+        blocks = [
+            (row[None], follower_rows[each]) for row, each in zip(leader_rows, new, strict=True)
+        ]
+        for line, table in enumerate(self.tables(blocks, stop)):
+            both[:, line, new[line]] = table[:, 0]
+        # As in any table that was cut off, nothing follows the first gap.
+        both[:, np.isnan(both[0]).cumsum().reshape(new.shape) > 0] = np.nan
+        return both
 
     def _challenge(self, leader_row: Row, found: Response, work: float) -> Response | None:
         """The audit's own response to set against the heuristic's; None if it can have none."""
@@ -619,5 +641,5 @@ def audit_state(response: Response) -> str:
     return "proven" if response.proven else "none" if response.floor is None else "bounded"
 
 
-def _play(player: Player, row: Row, utility: float) -> Play:
+def play_of(player: Player, row: Row, utility: float) -> Play:
     return Play(player.describe(row), player.cost(row[None])[0], utility)

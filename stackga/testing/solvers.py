@@ -3,8 +3,9 @@
 import contextlib
 import io
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from stackga.core.basics.errors import InputError
 from stackga.core.game import Game
 from stackga.core.observer import Observer
 from stackga.core.result import Result
+from stackga.running.discovery.registry import make_solver
+from stackga.solving.function_solver import takes_problem
 from stackga.solving.solver import Solver
 from stackga.testing import brute
 from stackga.testing.answer import Answer
@@ -43,13 +46,15 @@ class _Trial:
         return replace(result, seconds=0) == replace(answer.result, seconds=0)
 
 
-def check_solver(solver: Solver, games: Sequence[Game] | None = None) -> list[Outcome]:
+def check_solver(
+    solver: Solver | Callable[..., object], games: Sequence[Game] | None = None
+) -> list[Outcome]:
     """Checks that a solver's answers are true, repeatable and free of side effects.
 
     Parameters
     ----------
-    solver : Solver
-        The solver to check. It may refuse some of the games.
+    solver : Solver or callable
+        The solver to check, or a function of a ``Problem``. It may refuse some of the games.
     games : sequence of Game, optional
         They must be small enough for brute force. By default some stock games are used.
 
@@ -80,7 +85,10 @@ def check_solver(solver: Solver, games: Sequence[Game] | None = None) -> list[Ou
         side_effects,
         pickling,
     ]
-    return run_checks(_Trial(solver, games or small_games(), []), basics + others, len(basics))
+    made: Any = solver
+    if takes_problem(made):
+        made = make_solver(made)
+    return run_checks(_Trial(made, games or small_games(), []), basics + others, len(basics))
 
 
 def result(trial: _Trial) -> str | None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from stackga import Game, Observer, Result, Solver
 from stackga.errors import listing
-from stackga_bpega import randomness
+from stackga.evaluation import seeded
 from stackga_bpega.binding import Operator
 from stackga_bpega.breeding import Breeding
 from stackga_bpega.evolution import Evolution
@@ -57,12 +57,12 @@ class GeneticSolver(Solver):
             setattr(self, f"{role}_breeding", Breeding.load(self.options, role, loaded))
 
     def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
-        with randomness.seeded(seed) as rng:
+        with seeded(seed) as rng:
             rating = self.rating(game, rng)
             parts = [part.build(rating, self.options.part(part.key)) for part in self.parts]
             evolution = Evolution(rating, parts, self.options, observer, self.stop_rule)
             details = evolution.details(evolution.run())
-            return rating.memory.audited(self, seed, rating.best, details)
+            return rating.memory.result(self, seed, rating.best, details)
 
     def rating(self, game: Game, rng: np.random.Generator) -> Rating:
         archive = self.options.part("archive")

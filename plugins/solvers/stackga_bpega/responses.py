@@ -22,9 +22,9 @@ class ResponseMemory(PairMemory):
         self._replies: dict[int, tuple[float, float, int]] = {}
         self._utility: Floats = np.empty(0)
         self._effort: Floats = np.empty(0)
+        self.known.on_store = self._note
 
-    def store(self, leaders: Numbers, followers: Numbers, own: Floats, other: Floats) -> None:
-        super().store(leaders, followers, own, other)
+    def _note(self, leaders: Numbers, followers: Numbers, own: Floats, other: Floats) -> None:
         if self.opposed and not self.game.zero_sum:
             self._sum = own[0, 0] + other[0, 0] if self._sum is None else self._sum
             self.opposed = bool((abs(own + other - self._sum) <= TOLERANCE).all())

@@ -14,7 +14,10 @@ from stackga.running.discovery import registry
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:[_-][A-Za-z0-9]+)*")
 _LONGEST_NAME = 40
 # What the templates import or use, which a plugin's own name must not hide.
-_RESERVED = {"check_operator", "enumerate", "int", "len", "max", "random", "range", "sorted"}
+_RESERVED = {
+    *("check_operator", "check_solver", "enumerate", "int", "len", "math", "max"),
+    *("random", "range", "sorted", "stackga"),
+}
 
 
 def write_package(kind: str, name: str, parent: Path) -> Path:
@@ -48,7 +51,7 @@ def _files(kind: str, name: str) -> dict[str, str]:
         "name": name,
         "package": package,
         "group": registry.GROUPS[kind],
-        "object": identifier if family == "operator" else class_name,
+        "object": class_name if kind == "game" else identifier,
         "version": __version__,
         "run": spec_name(kind, name),
     }

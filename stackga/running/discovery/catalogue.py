@@ -8,6 +8,7 @@ from typing import Any
 from stackga.core.basics.option_help import OptionHelp, describe_arguments, describe_options
 from stackga.core.plugin import Plugin
 from stackga.running.discovery import registry
+from stackga.solving.function_solver import FunctionOptions, takes_problem
 
 SPEC_SECTIONS = {
     "compare": "stackga.studies.compare.plan.options:CompareOptions",
@@ -43,6 +44,10 @@ def describe(kind: str, name: str) -> Entry:
     options = list(describe_options(code) if kind == "section" else describe_arguments(code))
     if isinstance(code, type) and issubclass(code, Plugin):
         options += describe_options(code.Options)
+    elif kind == "solver" and takes_problem(code):
+        own = [each.key for each in options]
+        shared = [each for each in describe_options(FunctionOptions) if each.key not in own]
+        options = options[1:] + shared
     return Entry(kind, name, summary, rest.strip(), tuple(options))
 
 

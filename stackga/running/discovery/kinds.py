@@ -12,6 +12,7 @@ from stackga.core.game import Game
 from stackga.running.discovery import registry
 from stackga.running.discovery.loading import load_object
 from stackga.running.discovery.registry import OPERATOR_KINDS as OPERATOR_KINDS
+from stackga.solving.function_solver import takes_problem
 from stackga.solving.solver import Solver
 
 KINDS = ("game", "solver", *OPERATOR_KINDS)
@@ -57,6 +58,8 @@ def _kind_of_code(code: Any, name: str, options: Mapping[str, Any]) -> str:
         return code.kind
     if not callable(code):
         raise InputError(f"'{name}' is not a class or a function.")
+    if takes_problem(code) and "problem" not in options:
+        return "solver"
     title = getattr(getattr(code, "func", code), "__name__", type(code).__name__).lower()
     if str(getattr(code, "__module__", "")).startswith("deap.tools"):
         # The solver says why one that has none of these prefixes is no operator.

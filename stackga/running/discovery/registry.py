@@ -1,8 +1,8 @@
 """Finds plugins through entry points, and builds games and solvers by name."""
 
 import inspect
-from collections.abc import Callable, Mapping
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, partial
 from importlib import import_module
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any, TypeVar
@@ -11,6 +11,7 @@ from stackga.core.basics.errors import InputError, listing, suggestion, warn
 from stackga.core.game import Game
 from stackga.core.plugin import Plugin
 from stackga.running.discovery.loading import load_object
+from stackga.solving.function_solver import FunctionOptions, FunctionSolver, takes_problem
 from stackga.solving.solver import Solver
 
 OPERATOR_KINDS = (
@@ -149,13 +150,14 @@ def make_game(name: str, /, **options: Any) -> Game:
     return build(Game, {**options, "name": name})  # type: ignore[type-abstract]
 
 
-def make_solver(name: str = "auto", /, **options: Any) -> Solver:
+def make_solver(name: str | Callable[..., object] = "auto", /, **options: Any) -> Solver:
     """Build a solver by name, and check its options.
 
     Parameters
     ----------
-    name : str, default "auto"
-        A name that ``stackga list`` shows, ``module:name`` or ``file.py:name``.
+    name : str or callable, default "auto"
+        A name that ``stackga list`` shows, ``module:name`` or ``file.py:name``, or a function of
+        a ``Problem``.
     **options
         Its options, as its section of a spec would give them.
 
@@ -177,7 +179,9 @@ def make_solver(name: str = "auto", /, **options: Any) -> Solver:
     return build(Solver, {**options, "name": name})  # type: ignore[type-abstract]
 
 
-def build(base: type[AnyPlugin], section: str | Mapping[str, Any] | AnyPlugin) -> AnyPlugin:
+def build(
+    base: type[AnyPlugin], section: str | Mapping[str, Any] | AnyPlugin | Callable[..., object]
+) -> AnyPlugin:
     """Build a game or a solver from its section of a spec.
 
     Parameters
@@ -185,7 +189,8 @@ def build(base: type[AnyPlugin], section: str | Mapping[str, Any] | AnyPlugin) -
     base : type
         ``Game`` or ``Solver``.
     section : str, mapping or instance of base
-        A name, or ``{name: ..., options}``. An instance is returned as it is.
+        A name, or ``{name: ..., options}``. An instance is returned as it is. A function of a
+        ``Problem`` may stand for a solver's name.
 
     Returns
     -------
@@ -205,12 +210,21 @@ def build(base: type[AnyPlugin], section: str | Mapping[str, Any] | AnyPlugin) -
     """
     if isinstance(section, base):
         return section
-    given = {"name": section} if isinstance(section, str) else section
-    if not isinstance(given, Mapping) or not isinstance(given.get("name"), str):
-        raise InputError(f"{base.kind}: needs a name, one of {listing(installed(base.kind))}.")
+    given = section if isinstance(section, Mapping) else {"name": section}
     options = {str(key): value for key, value in given.items()}
-    name = listed_name(base.kind, options.pop("name"))
-    factory = load(base.kind, name)
+    name = options.pop("name", None)
+    if isinstance(name, str):
+        name = listed_name(base.kind, name)
+        factory = load(base.kind, name)
+    elif base.kind == "solver" and takes_problem(name):
+        name, factory = "", name
+    else:
+        other = ", or a function whose first parameter is 'problem'" * (base.kind == "solver")
+        known = listing(installed(base.kind))
+        raise InputError(f"{base.kind}: needs a name, one of {known}{other}.")
+    # With a key of that name, it is a function that makes a solver.
+    if base.kind == "solver" and takes_problem(factory) and "problem" not in options:
+        return _function_solver(name, factory, options)  # type: ignore[return-value]
     if base.kind == "solver" and is_built_in(installed("solver").get(name)):
         options = _taken_defaults(factory) | options
     if not callable(factory):
@@ -225,6 +239,19 @@ def build(base: type[AnyPlugin], section: str | Mapping[str, Any] | AnyPlugin) -
     return plugin
 
 
+def _function_solver(name: str, function: Any, options: dict[str, Any]) -> Solver:
+    if isinstance(function, partial) and not function.args:
+        # Spelt out, so that a run's parameters show the function and its arguments.
+        function, options = function.func, function.keywords | options
+    shared = FunctionOptions.model_fields
+    arguments = _bind(partial(function, None), options, "solver", shared)
+    arguments |= {key: value for key, value in options.items() if key not in shared}
+    chosen = {key: value for key, value in (arguments | options).items() if key in shared}
+    solver = FunctionSolver(function, arguments, **chosen)
+    solver.name = name
+    return solver
+
+
 def _kind_at(key: Any, outer: str) -> str:
     """The kind of plugin that a key names, if any. It may be dotted, as in a sweep."""
     last = str(key).removesuffix(".name").rpartition(".")[2]
@@ -237,8 +264,10 @@ def _taken_defaults(solver: type[Plugin]) -> dict[str, Any]:
     return {key: value for key, value in with_built_ins(defaults).items() if value != defaults[key]}
 
 
-def _bind(factory: Callable[..., Any], options: dict[str, Any], kind: str) -> dict[str, Any]:
-    """The factory's named arguments, defaults included."""
+def _bind(
+    factory: Callable[..., Any], options: dict[str, Any], kind: str, others: Iterable[str] = ()
+) -> dict[str, Any]:
+    """The factory's named arguments, defaults included. ``others`` are further keys to allow."""
     parameters = inspect.signature(factory).parameters.values()
     named = {
         each.name: options.get(each.name, each.default)
@@ -246,8 +275,9 @@ def _bind(factory: Callable[..., Any], options: dict[str, Any], kind: str) -> di
         if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)
     }
     if not any(each.kind is each.VAR_KEYWORD for each in parameters):
-        for key in sorted(options.keys() - named.keys()):
-            raise InputError(f"{kind}: unknown key '{key}'. {suggestion(key, named)}")
+        known = [*named, *others]
+        for key in sorted(options.keys() - known):
+            raise InputError(f"{kind}: unknown key '{key}'. {suggestion(key, known)}")
     for key, value in named.items():
         if value is inspect.Parameter.empty:
             raise InputError(f"{kind}.{key}: this key is required")

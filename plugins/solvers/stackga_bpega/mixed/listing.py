@@ -23,7 +23,7 @@ class FollowerListing:
         self._rating, self._memory = rating, rating.memory
         self._count = rating.followers.player.count()
         self._is_allowed = self._count <= min(
-            most_strategies, self._memory.budget * _SHARE_OF_WHAT_IS_LEFT
+            most_strategies, self._memory.max_evaluations * _SHARE_OF_WHAT_IS_LEFT
         )
 
     def hold_all_if_few(self) -> None:

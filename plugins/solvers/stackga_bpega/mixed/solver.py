@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from stackga import Game, Mixture, Observer, Result
+from stackga.evaluation import seeded
 from stackga.mixing import Commitment, audit_mixture, mixed_result
 from stackga.presentation import Section
 from stackga.result import Play
-from stackga_bpega import randomness
 from stackga_bpega.base import GeneticSolver
 from stackga_bpega.memory import PairMemory
 from stackga_bpega.mixed.evolution import MixedEvolution
@@ -38,15 +38,15 @@ class BpegaMixed(GeneticSolver):
     parts = (Repair, DropDuplicates)
 
     def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
-        with randomness.seeded(seed) as rng:
+        with seeded(seed) as rng:
             rating = self.rating(game, rng)
             parts = [part.build(rating, True) for part in self.parts]
             evolution = MixedEvolution(rating, parts, self.options, observer, self.stop_rule)
             details = evolution.details(evolution.run())
-            answer, memory = evolution.answer, rating.memory
-            response, audit = audit_mixture(memory, answer.mixture, answer.response)
+            answer, evaluator = evolution.answer, rating.memory.evaluator
+            response, audit = audit_mixture(evaluator, answer.mixture, answer.response)
             details |= {"unaudited": _plays(game, answer), "audit": audit}
-            return mixed_result(memory, self, seed, answer.mixture, response, details=details)
+            return mixed_result(evaluator, self, seed, answer.mixture, response, details=details)
 
     def rating(self, game: Game, rng: np.random.Generator) -> QueryRating:
         memory = PairMemory(game, self.options.max_evaluations)

@@ -41,7 +41,9 @@ class SearchRating(ArchiveRating):
         """That model is the game itself, as far as checks can tell."""
         self.additive = False
         """The follower's utility is a sum over its levels, so one climb finds its best response."""
-        self.budget = memory.budget if math.isfinite(memory.budget) else PAPER_BUDGET
+        self.budget = (
+            memory.max_evaluations if math.isfinite(memory.max_evaluations) else PAPER_BUDGET
+        )
         """The evaluations that the parts take their shares of, also in a run without a limit."""
 
     @property

@@ -2,13 +2,12 @@
 
 import math
 from collections import Counter
-from functools import partial
 from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
-from stackga import Game, Mixture, Observer, Player, Result, Solver
+from stackga import Game, Mixture, Observer, Player, Problem, Result, Solver
 from stackga.abilities import Stop
 from stackga.arrays import Floats, Rows
 from stackga.evaluation import Evaluator
@@ -69,8 +68,9 @@ class Easg(Solver):
 
     def solve(self, game: Game, seed: int = 0, observer: Observer | None = None) -> Result:
         observer, options, evaluator = combine(observer), self.options, Evaluator(game)
-        stop = Stop.after(options.time_limit)
-        search = _Evolution(evaluator, options, stop, np.random.default_rng(seed))
+        problem = Problem(evaluator, options.max_evaluations, np.random.default_rng(seed))
+        problem.stop = stop = Stop.after(options.time_limit)
+        search = _Evolution(game, problem, options)
         best_fitness, generation, improved_at = -math.inf, 0, 0
         while True:
             fittest = int(search.fitness.argmax())
@@ -101,18 +101,15 @@ class Easg(Solver):
 class _Evolution:
     """The population. Each pure strategy is paid once, against every reply considered."""
 
-    def __init__(
-        self, evaluator: Evaluator, options: EasgOptions, stop: Stop, rng: np.random.Generator
-    ) -> None:
-        game = evaluator.game
-        self._evaluator, self._options, self._rng = evaluator, options, rng
-        self._budget = evaluator.search_budget(options.max_evaluations)
+    def __init__(self, game: Game, problem: Problem, options: EasgOptions) -> None:
+        rng = problem.rng
+        self._problem, self._options, self._rng = problem, options, rng
         self._positions: dict[bytes, int] = {}
         # The first strategy is paid whatever the time, so that there is always an answer.
-        self.table = table = RestrictedGame(game, partial(evaluator.payoffs_before, stop))
+        self.table = table = RestrictedGame(game, problem.unremembered)
         founders = game.leader.sample(rng, options.population)
         table.add_leaders(founders[:1])
-        most = max(int(self._budget) // _FEWEST_STRATEGIES, 1)
+        most = max(int(problem.max_evaluations) // _FEWEST_STRATEGIES, 1)
         replies = listed_replies(game, most)
         table.add_followers(game.follower.sample(rng, most) if replies is None else replies)
         self._individuals = [{at: 1.0} for at in self._paid(founders) if at is not None]
@@ -121,7 +118,8 @@ class _Evolution:
     @property
     def affordable(self) -> int:
         """How many more pure strategies the budget pays for."""
-        return int(self._budget - self._evaluator.evaluations) // len(self.table.followers)
+        left = self._problem.max_evaluations - self._problem.evaluations
+        return int(left) // len(self.table.followers)
 
     def mixture(self, index: int) -> Mixture:
         individual = self._individuals[index]

@@ -36,7 +36,7 @@ class Pdcoea(Rival):
     def answers(self, memory: ResponseMemory, rng: np.random.Generator) -> Iterator[int]:
         size, sides = self.options.population, (memory.leaders, memory.followers)
         leaders, followers = (np.array(side.enter(side.player.sample(rng, size))) for side in sides)
-        kept_back, barren = min(size**2, _FINAL_SHARE * memory.budget), 0
+        kept_back, barren = min(size**2, _FINAL_SHARE * memory.max_evaluations), 0
         while memory.left >= kept_back + 3 * size and barren < _BARREN_GENERATIONS:
             spent = memory.evaluations
             x1, x2 = rng.choice(leaders, (2, size))

@@ -56,11 +56,11 @@ class Rival(Solver):
                 observer.on_step(
                     step, {"evaluations": memory.evaluations, "answer_utility": utility}
                 )
-                observer.on_progress(memory.evaluations, memory.budget, "evaluations")
+                observer.on_progress(memory.evaluations, memory.max_evaluations, "evaluations")
                 memory.check_time()
         except BudgetSpent as spent:
             reason = spent.reason
-        return memory.audited(self, seed, memory.pair(answer), {"stopped_by": reason})
+        return memory.result(self, seed, memory.pair(answer), {"stopped_by": reason})
 
     @abstractmethod
     def answers(self, memory: ResponseMemory, rng: np.random.Generator) -> Iterator[int]:

@@ -9,6 +9,7 @@ from stackga.core.basics.errors import InputError, listing
 from stackga.core.basics.options import Count, Options, validate
 from stackga.running.discovery import registry
 from stackga.running.spec.keys import with_value
+from stackga.solving.function_solver import FunctionSolver, takes_problem
 from stackga.solving.solver import Solver
 
 BUDGET_KEY = "max_evaluations"
@@ -41,7 +42,7 @@ def variant_sections(
 
 
 def as_section(given: Any) -> dict[str, Any]:
-    if isinstance(given, str | type | Solver):
+    if isinstance(given, str | type | Solver) or takes_problem(given):
         given = {"name": given}
     if not (given is None or isinstance(given, Mapping)):
         raise InputError(
@@ -49,11 +50,16 @@ def as_section(given: Any) -> dict[str, Any]:
         )
     section = dict(given or {})
     solver = section.get("name")
-    if isinstance(solver, Solver) and type(solver).Options.model_fields and not solver.arguments:
-        # It is made again, so that it can be given the budget.
-        chosen = {key: getattr(solver.options, key) for key in solver.options.model_fields_set}
-        return {**chosen, **section, "name": solver.name or type(solver)}
-    return section
+    if isinstance(solver, FunctionSolver):
+        code: Any = solver.function
+        arguments = solver.arguments
+    elif isinstance(solver, Solver) and type(solver).Options.model_fields and not solver.arguments:
+        code, arguments = type(solver), {}
+    else:
+        return section
+    # It is made again, so that it can be given the budget.
+    chosen = {key: getattr(solver.options, key) for key in solver.options.model_fields_set}
+    return {**arguments, **chosen, **section, "name": solver.name or code}
 
 
 def runnable(section: Any) -> Any:
@@ -64,6 +70,8 @@ def runnable(section: Any) -> Any:
     code = options.pop("name")
     if isinstance(code, Solver) and not options:
         return code
+    if takes_problem(code) and "problem" not in options:
+        return registry.make_solver(code, **options)
     try:
         solver = code(**options)
     except TypeError as error:
@@ -102,7 +110,8 @@ def _with_budget(section: dict[str, Any], budget: int) -> dict[str, Any]:
         factory = registry.load("solver", str(factory))
     fields = getattr(factory, "Options", Solver.Options).model_fields
     parameters = inspect.signature(factory).parameters if callable(factory) else {}
-    if BUDGET_KEY in (*fields, *parameters, *section):
+    is_function = takes_problem(factory) and "problem" not in section
+    if is_function or BUDGET_KEY in (*fields, *parameters, *section):
         section = {**section, BUDGET_KEY: budget}
     built(section)
     if {BUDGET_KEY, "generations"} <= fields.keys() and "generations" not in section:
