@@ -33,6 +33,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="set them against this operator, solver or file with a solver section, not stock",
     )
     add(
+        "--solver",
+        metavar="NAME",
+        help="run the operators, stock and the placebo in this solver, such as bpega_plus",
+    )
+    add(
         "--suite",
         metavar="NAME",
         help="such as standard, holdout, mixed or quick@1, or a suite's file; quick if unset",
@@ -68,14 +73,15 @@ def execute(arguments: argparse.Namespace) -> int:
     from stackga.studies.benchmark import benchmark_spec, run_benchmark
 
     operators = [_operator(text, arguments.arguments) for text in arguments.operators]
-    given, baseline = vars(arguments), arguments.baseline
-    if baseline and baseline.lstrip().startswith("{"):
-        baseline = parse_yaml(baseline, "--baseline")
+    given = vars(arguments)
+    baseline, solver = (_name_or_section(given[key], f"--{key}") for key in ("baseline", "solver"))
     compare = {key: given[key] for key in ("suite", "family", "seeds", "evaluations", "margin")}
     settings = {key: given[key] for key in ("workers", "scheduler", "resume")}
     try:
         with working() as progress:
-            spec = benchmark_spec(operators, arguments.kind, arguments.seed, baseline, **compare)
+            spec = benchmark_spec(
+                operators, arguments.kind, arguments.seed, baseline, solver, **compare
+            )
             compared = run_benchmark(spec, save_files=True, observer=progress, **settings)
     except (KeyboardInterrupt, Terminated) as interruption:
         interruption.add_note("The finished runs are kept: the same command will resume.")
@@ -85,6 +91,10 @@ def execute(arguments: argparse.Namespace) -> int:
         fresh = max(comparison.settings["seeds"]) + 1
         notes.append(f"To settle it on fresh seeds, add: --seeds {needed} --seed {fresh}")
     return show(compared, arguments.json, notes)
+
+
+def _name_or_section(text: str | None, flag: str) -> Any:
+    return parse_yaml(text, flag) if text and text.lstrip().startswith("{") else text
 
 
 def _operator(text: str, settings: list[str]) -> dict[str, Any]:

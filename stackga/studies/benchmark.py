@@ -10,6 +10,7 @@ from stackga.core.basics.random_state import random_state_kept
 from stackga.running.spec.model import Spec, read_spec
 from stackga.studies.compare.plan.controls import placebo_for
 from stackga.studies.compare.plan.entrants import KINDS, PLACEBO, STOCK, Entrant, short_names
+from stackga.studies.compare.plan.hosting import placebo_in
 from stackga.studies.compare.plan.options import DEFAULT_MARGIN
 from stackga.studies.compare.plan.suited import suited_games
 from stackga.studies.compare.plan.suites import SuiteSource
@@ -37,6 +38,7 @@ def benchmark(
     resume: bool = True,
     baseline: Any = None,
     family: str | Sequence[str] | None = None,
+    solver: Any = None,
 ) -> Comparison:
     """Run each operator, the stock one and a placebo on a suite, and log it to MLflow.
 
@@ -70,6 +72,9 @@ def benchmark(
         same ways, or a YAML file with a ``solver`` section, such as the winner of ``tune``.
     family
         Use only the suite's games of this family, or of these families.
+    solver
+        The solver in which the operators, the stock ones and the placebo all run, such as
+        "bpega_plus". It is given as a ``baseline`` solver is. The suite has its own.
 
     Returns
     -------
@@ -80,7 +85,7 @@ def benchmark(
     ------
     InputError
         If an operator fails in its first runs, suits none of the suite's games, or carries state
-        between runs that cannot be set back.
+        between runs that cannot be set back; or if ``solver`` takes no such operator.
 
     Examples
     --------
@@ -95,7 +100,7 @@ def benchmark(
     """
     with random_state_kept():
         settings = {"seeds": seeds, "evaluations": evaluations, "margin": margin, "family": family}
-        spec = benchmark_spec(operators, kind, seed, baseline, suite=suite, **settings)
+        spec = benchmark_spec(operators, kind, seed, baseline, solver, suite=suite, **settings)
         return run_benchmark(spec, workers=workers, scheduler=scheduler, resume=resume).comparison
 
 
@@ -116,6 +121,7 @@ def benchmark_spec(
     kind: str | None = None,
     seed: int = 0,
     baseline: Any = None,
+    solver: Any = None,
     **compare: Any,
 ) -> Spec:
     """``compare`` holds more keys of that section."""
@@ -127,17 +133,22 @@ def benchmark_spec(
         raise InputError(f"Unknown kind '{kind}'. {suggestion(kind, KINDS)}")
     rivals = [Entrant.of(each, kind) for each in operators]
     entrants = rivals if baseline in (None, STOCK) else [Entrant.baseline(baseline, kind), *rivals]
+    host = None if solver is None else Entrant.host(solver)
+    kinds = [rival.kind for rival in rivals]
     variants = {
         **({STOCK: {}} if entrants is rivals else {}),
         **dict(zip(short_names(entrants), (each.keys() for each in entrants), strict=True)),
-        PLACEBO: placebo_for(rival.kind for rival in rivals),
+        PLACEBO: placebo_in(host, entrants, kinds) if host else placebo_for(kinds),
     }
     section = {"placebo": PLACEBO, "confidence": CONFIDENCE, "variants": variants}
     for key, value in compare.items():
         if value is not None:
             section[key] = list(value) if isinstance(value, range | tuple) else value
     section |= suited_games(entrants, section.get("suite"), section.get("family"))
-    return read_spec({"seed": seed, "compare": section}, default_experiment=KIND)
+    return read_spec(
+        {"seed": seed, "solver": host and host.section(), "compare": section},
+        default_experiment=KIND,
+    )
 
 
 def all_cores() -> int:

@@ -319,3 +319,79 @@ def test_the_scorer_agrees_with_the_benchmark_and_logs_nothing():
     runs = stackga.benchmark("mine.py:climb", **TINY | {"seeds": 1}).runs
     expected = [run["area"] for run in runs if (run["variant"], run["game"]) == ("climb", "large")]
     assert [each.area for each in scores] == expected
+
+
+SEARCH = """
+import random
+import stackga.registry
+
+def search(problem, mutation="mine.py:nudge"):
+    mutate = stackga.registry.load("mutation", mutation)
+    held, reply = [0] * len(problem.leader.labels), [0]
+    for _ in range(12):
+        problem.recommend(held)
+        (child,) = mutate(list(held))
+        before, after = problem.payoffs([held, child], reply)[0][:, 0]
+        held = child if after > before else held
+"""
+NUDGE = """
+def nudge(individual):
+    individual[random.randrange(len(individual))] = 1
+    return (individual,)
+"""
+
+
+def solvers_of(*operators, **more):
+    return make_plan(benchmark_spec(operators, suite="suite.yaml", **more)).solvers
+
+
+def test_every_variant_runs_in_the_solver_that_is_named():
+    Path("host.yaml").write_text("solver: {name: bpega_plus, restarts: false}")
+    section = {"name": "bpega_plus", "restarts": False}
+    for host in (section, "host.yaml", stackga.make_solver("bpega_plus", restarts=False)):
+        solvers = solvers_of("mine.py:climb", solver=host)
+        assert all(each.items() >= section.items() for each in solvers.values())
+        mutations = [each.get("mutation", "").rpartition(":")[2] for each in solvers.values()]
+        assert mutations == ["", "climb", "unmutated"]
+    assert {each["name"] for each in solvers_of("mine.py:climb").values()} == {"bpega_archive"}
+
+
+def test_an_operator_is_tried_inside_bpega_plus(cli):
+    words = "--solver", "{name: bpega_plus, restarts: false}", "--seeds", 2, "--evaluations", 100
+    answer = cli("benchmark", "mine.py:climb", *words, *SMALL)
+    assert answer.code == 0
+    assert "'bpega_plus' cannot tell operators apart" in " ".join((answer.out + answer.err).split())
+
+
+def test_an_operator_is_tried_inside_a_function_that_takes_it():
+    Path("mine.py").write_text(MINE + NUDGE + SEARCH)
+    settings = TINY | {"seeds": 8, "solver": "mine.py:search"}
+    found = stackga.benchmark("mine.py:climb", **settings)
+    assert [row["verdict"] for row in found.verdicts] == ["better", "worse"]
+
+
+@pytest.mark.parametrize(
+    ("operator", "host", "message"),
+    [
+        ("creep", "cbbi", "'cbbi' takes no operators"),
+        ("two_point", "mine.py:search", "'search' takes no crossover, only mutation"),
+        ("creep", "bpega_pluss", "Unknown solver 'bpega_pluss'"),
+        ("creep", "{restarts: false}", "solver: needs a name"),
+        ("hall_of_fame", "bpega_mixed", "takes no opponents"),
+    ],
+)
+def test_a_solver_that_cannot_host_the_operator_is_refused(cli, operator, host, message):
+    Path("mine.py").write_text(MINE + SEARCH)
+    answer = cli("benchmark", operator, "--solver", host, *SMALL)
+    assert answer.code == 2
+    assert message in " ".join(answer.err.split())
+
+
+def test_a_function_of_a_problem_is_an_entrant_with_the_suites_budget():
+    def top(problem, level=3):
+        assert problem.max_evaluations == 400
+        problem.recommend([level] * len(problem.leader.labels))
+
+    entrants = top, partial(top, level=0), stackga.make_solver(top, level=1)
+    found = stackga.benchmark(*entrants, **TINY | {"seeds": 8})
+    assert [row["verdict"] for row in found.verdicts[:3]] == ["better", "worse", "worse"]

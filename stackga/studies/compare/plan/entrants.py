@@ -16,6 +16,7 @@ from stackga.files.text import read_text
 from stackga.running.discovery.kinds import OPERATOR_KINDS, kind_of
 from stackga.running.spec.source import MOST_MEGABYTES
 from stackga.running.spec.yaml_text import parse_yaml
+from stackga.solving.function_solver import FunctionSolver
 from stackga.solving.solver import Solver
 from stackga.studies.compare.plan.variants import as_section, blaming
 
@@ -53,17 +54,31 @@ class Entrant:
     def baseline(cls, given: Any, kind: str | None) -> "Entrant":
         """``kind`` is that of the rivals. It holds for the baseline only where that is in doubt."""
         with blaming("baseline"):
-            path = Path(given) if isinstance(given, str | os.PathLike) else Path()
-            if path.suffix in (".yaml", ".yml", ".json"):
-                spec = parse_yaml(read_text(locate(path), MOST_MEGABYTES), path.name)
-                if not (isinstance(spec, Mapping) and spec.get("solver")):
-                    raise InputError(f"{path.name} has no 'solver' section.")
-                return replace(cls.of(as_section(spec["solver"]), "solver"), title=path.stem)
+            if _is_spec_file(given):
+                return cls._from_file(Path(given))
             with suppress(InputError):
                 own = cls.of(given, None)
                 if not any({own.kind, kind} <= alike for alike in _SAME_SIGNATURE):
                     return own
             return cls.of(given, kind)
+
+    @classmethod
+    def host(cls, given: Any) -> "Entrant":
+        """The solver in which the operators run."""
+        with blaming("solver"):
+            if _is_spec_file(given):
+                return cls._from_file(Path(given))
+            section = as_section(given)
+            if "name" not in section:
+                raise InputError("needs a name, as in {name: bpega_plus, restarts: false}.")
+            return cls.of(section, "solver")
+
+    @classmethod
+    def _from_file(cls, path: Path) -> "Entrant":
+        spec = parse_yaml(read_text(locate(path), MOST_MEGABYTES), path.name)
+        if not (isinstance(spec, Mapping) and spec.get("solver")):
+            raise InputError(f"{path.name} has no 'solver' section.")
+        return replace(cls.of(as_section(spec["solver"]), "solver"), title=path.stem)
 
     def section(self) -> dict[str, Any]:
         return {"name": self.code, **self.arguments}
@@ -89,7 +104,13 @@ def short_names(entrants: Sequence[Entrant]) -> list[str]:
     return [name if taken[name] == 1 else f"{name} {n}" for n, name in enumerate(names, 1)]
 
 
+def _is_spec_file(given: Any) -> bool:
+    return isinstance(given, str | os.PathLike) and Path(given).suffix in (".yaml", ".yml", ".json")
+
+
 def _name_of(code: Any) -> str:
     if isinstance(code, str):
         return code
+    if isinstance(code, FunctionSolver) and not code.name:
+        return _name_of(code.function)
     return str(getattr(code, "__name__", getattr(code, "name", "") or type(code).__name__))
