@@ -34,6 +34,10 @@ def nested(value):
 HOLDERS = {
     "a key": lambda v: {v: 0},
     "a long list": lambda v: [0] * 100 + [v],
+    "a long graph": lambda v: nx.Graph(
+        [(n, n + 1, {"km": v if n == 99 else 0}) for n in range(100)]
+    ),
+    "a long list of objects": lambda v: [Slotted(0)] * 100 + [Slotted(v)],
     "a set": lambda v: {v, 9},
     "slots": Slotted,
     "a subclass of float": Scaled,
@@ -47,6 +51,7 @@ HOLDERS = {
     "a partial": lambda v: functools.partial(max, v),
     "a built-in method": lambda v: {0: v}.get,
     "a cached closure": lambda v: functools.cache(lambda: v),
+    "a cached method": lambda v: type("Model", (), {"__call__": functools.cache(lambda _: v)})(),
     "a vectorised closure": lambda v: np.vectorize(lambda: v),
     "a built-in game": lambda v: stackga.make_game("bilinear", bits=v + 1),
     "a player": lambda v: stackga.BudgetPlayer(["a", "b"], unit_cost=v / 4),
