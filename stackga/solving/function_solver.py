@@ -33,7 +33,7 @@ class FunctionOptions(HeuristicOptions):
     max_evaluations: Count | None = 18_000
     """The most pairs of strategies that the search may evaluate."""
     time_limit: Positive | None = None
-    """Seconds for the search. The audit comes after it."""
+    """Seconds for the search. The audit gets what is left, or else a quarter as much again."""
 
 
 class FunctionSolver(Solver):
