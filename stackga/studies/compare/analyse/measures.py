@@ -1,7 +1,7 @@
 """Anytime measures: how soon a run meets each of many targets, and holds it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -76,18 +76,3 @@ def area_over_curve(spent: Floats, regrets: Floats, budget: int, span: Span) -> 
     heights = (greatest - np.log(np.clip(held(regrets), *span))) / (greatest - least)
     widths = np.diff(np.clip(np.append(spent, np.inf), 1, budget + 1))
     return float(heights @ widths / budget)
-
-
-def evaluations_ratio(own: Sequence[Score], other: Sequence[Score]) -> float:
-    """On one game, the evaluations that ``own`` needs for each one that ``other`` needs.
-
-    The goal is the worse of their two mean final regrets, so that both reach it.
-    """
-    grid = np.unique(np.concatenate([run.spent for run in (*own, *other)]))
-    curves = [
-        np.mean([replace(run, regrets=held(run.regrets)).regret_at(grid) for run in runs], axis=0)
-        for runs in (own, other)
-    ]
-    goal = max(curve[-1] for curve in curves) * (1 + TOLERANCE)
-    needs, other_needs = (max(grid[np.argmax(curve <= goal)], 1) for curve in curves)
-    return float(needs / other_needs)

@@ -32,6 +32,15 @@ def mean_interval(
     return max(mean - half, least), min(mean + half, most)
 
 
+def median_interval(sample: Floats, confidence: float) -> Interval:
+    """From the order statistics, so infinite values do no harm. There is none for a few values."""
+    outside = int(stats.binom.ppf((1 - confidence) / 2, len(sample), 0.5))
+    if not outside:
+        return None, None
+    ordered = np.sort(sample)
+    return float(ordered[outside - 1]), float(ordered[-outside])
+
+
 def rate_interval(hits: Floats, confidence: float) -> Interval:
     """Clopper and Pearson's interval for a table of 0 and 1 with a row for each unit.
 

@@ -4,11 +4,8 @@ import math
 from itertools import combinations
 from typing import Any
 
-import numpy as np
-
 from stackga.studies.compare.analyse.design import Design
-from stackga.studies.compare.analyse.measures import evaluations_ratio
-from stackga.studies.compare.analyse.statistics import mean_interval
+from stackga.studies.compare.analyse.effort import EFFORT_COLUMNS, effort
 from stackga.studies.compare.analyse.superiority import EVEN, Superiority, superiority
 
 Record = dict[str, Any]
@@ -18,10 +15,8 @@ VERDICT_COLUMNS = (
     *("variant", "against", "verdict", "win_chance", "win_chance_low", "win_chance_high"),
     *("margin", "p_different", "p_equivalent", "games_ahead", "games_behind", "seeds_needed"),
 )
-EFFECT_COLUMNS = (
-    *("win_chance", "win_chance_low", "win_chance_high"),
-    *("evaluations_ratio", "evaluations_ratio_low", "evaluations_ratio_high"),
-)
+_WIN_COLUMNS = ("win_chance", "win_chance_low", "win_chance_high")
+EFFECT_COLUMNS = (*_WIN_COLUMNS, *EFFORT_COLUMNS)
 _NEARLY_EVEN = 0.05
 _LARGE_GAP = 1.25
 """A ratio of mean regrets that a reader would not call about the same."""
@@ -46,15 +41,10 @@ def wins(design: Design, variant: str, against: str) -> Superiority:
 
 
 def effect(design: Design, variant: str, against: str) -> Record:
-    """The wins, and the geometric mean over the games of the ratio of evaluations."""
+    """The wins and the effort, with their intervals."""
     found, confidence = wins(design, variant, against), 1 - _level(design, variant, against)
-    games = [design.only([game]) for game in design.games]
-    logs = np.log([evaluations_ratio(each.runs(variant), each.runs(against)) for each in games])
-    low, high = (
-        None if end is None else math.exp(end) for end in mean_interval(logs, confidence, -20, 20)
-    )
-    values = (found.chance, *found.interval(confidence), math.exp(logs.mean()), low, high)
-    return dict(zip(EFFECT_COLUMNS, values, strict=True))
+    chances = dict(zip(_WIN_COLUMNS, (found.chance, *found.interval(confidence)), strict=True))
+    return chances | effort(design, variant, against, confidence)
 
 
 def _level(design: Design, variant: str, against: str) -> float:

@@ -30,7 +30,9 @@ def headline(found: Findings) -> str:
     if found.verdict == "depends":
         opening = f"{finding}: it is {families}. Over all it {wins} {_scope(found)}."
     else:
-        opening = f"{finding}: it {wins} {_scope(found)}.{_speed(row)}"
+        opening = (
+            f"{finding}: it {wins} {_scope(found)}.{_speed(row, len(found.settings['games']))}"
+        )
         if families and found.verdict in ("equivalent", "undecided"):
             opening += f" It is {families}."
     return " ".join([opening, *_qualifications(found, row)])
@@ -62,11 +64,16 @@ def _families(found: Findings, row: Record) -> str:
     return ", and ".join(f"{word} on {names}" for word, names in sides.items() if names)
 
 
-def _speed(row: Record) -> str:
-    if not (ratio := row.get("evaluations_ratio")):
+def _speed(row: Record, games: int) -> str:
+    """Nothing for a variant that did not get there, or that is quick only on its way to losing."""
+    ratio, is_even = row.get("evaluations_ratio"), row["verdict"] == "equivalent"
+    if not ratio or (ratio < 1 and row["win_chance"] < 0.5 and not is_even):
         return ""
     times, against = f"{float(f'{ratio:.2g}'):,g} times the evaluations", row["against"]
-    if (row["win_chance"] - 0.5) * (ratio - 1) > 0 and row["verdict"] != "equivalent":
+    missed = games - row.get("games_reached", games)
+    if missed:
+        times += f" on the median game, and on {counted(missed, 'game')} it does not get there"
+    if ratio > 1 and row["win_chance"] > 0.5 and not is_even:
         return f" That is by its final answers: to reach the same regret it takes {times}."
     if ratio <= 1 and row["win_chance"] >= 0.5:
         return f" It reaches {against}'s final regret in {times}."

@@ -62,11 +62,14 @@ def latex_text(tables: Sequence[Table]) -> str:
 def _float(table: Table) -> str:
     section = table.section
     numeric = [
-        position >= table.names and all(_FIGURES.fullmatch(cell) for cell in column)
+        position >= table.names and any(_FIGURES.fullmatch(cell) for cell in column)
         for position, column in enumerate(zip(*section.rows, strict=True))
     ]
     rows = [
-        [_figures(cell) if own else escaped(cell) for cell, own in zip(row, numeric, strict=True)]
+        [
+            _figures(cell) if own and _FIGURES.fullmatch(cell) else escaped(cell)
+            for cell, own in zip(row, numeric, strict=True)
+        ]
         for row in section.rows
     ]
     for row, column in table.bold:

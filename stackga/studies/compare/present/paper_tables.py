@@ -21,10 +21,7 @@ _BEST: dict[str, Callable[..., float]] = {
 }
 _BASELINE = {"Verdict": "baseline", "Wins": "50%", "Effort": "1.00", "Mean": "0"}
 """What it scores against itself. Without this, the best of several losers would be bold."""
-_EFFECTS = (
-    "Wins: the chance that a run beats one of the baseline on the same game. Effort: the "
-    "evaluations needed for the same regret, as a multiple of the baseline's."
-)
+_WINS = "Wins: the chance that a run beats one of the other variant on the same game."
 _WIDEST_HEADER = 55
 _BOLD = "Bold marks the best value, whether or not its lead is significant."
 
@@ -37,12 +34,13 @@ def paper_tables(found: Findings) -> dict[str, list[Table]]:
     area = "Area: over the convergence curve, 1 at best."
     verdict = re.sub(r": see the \w+", "", headline(found))
     families, games = tables.families_table(found), _games(found)
+    effects = f"{_WINS} {tables.effort_key(found)}"
     parts = {
         "summary": [(tables.summary_table(found), [hit, area, note, *found.notes])],
         "tests": [(_with_baseline(each), [note]) for each in tables.paired_tables(found)],
         "games": [(games, [*games.lines, note])],
-        "verdicts": [(_with_baseline(tables.verdicts_table(found)), [verdict, _EFFECTS, unit])],
-        "families": [(_baseline_filled(families), [_EFFECTS, *families.lines, note])],
+        "verdicts": [(_with_baseline(tables.verdicts_table(found)), [verdict, effects, unit])],
+        "families": [(_baseline_filled(families), [effects, *families.lines, note])],
     }
     first = [row["variant"] for row in found.verdicts[:1]]
     study = [*first, settings.get("suite_version") or settings.get("suite") or ""]
@@ -128,7 +126,10 @@ def _best_in_rows(rows: Sequence[Sequence[str]]) -> set[tuple[int, int]]:
 
 def _best(cells: Mapping[tuple[int, int], str], pick: Callable[..., float]) -> set[tuple[int, int]]:
     """By the figures as they are printed, so that two that look equal are both bold."""
-    values = {at: float(re.sub("[,%]", "", text)) for at, text in cells.items() if text != "-"}
+    if tables.NO_TARGET in cells.values():
+        return set()
+    figures = {at: text for at, text in cells.items() if text not in ("-", tables.NOT_REACHED)}
+    values = {at: float(re.sub("[,%]", "", text)) for at, text in figures.items()}
     best = pick(values.values(), default=None)
     return {at for at, value in values.items() if value == best}
 

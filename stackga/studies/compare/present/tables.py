@@ -15,6 +15,7 @@ Columns = dict[str, Callable[[Record], str]]
 
 _ABSENT = "-"
 _MOST_GAMES = 30
+NOT_REACHED, NO_TARGET = "not reached", "no target"
 
 
 def report(comparison: Findings, by_game: bool = True) -> list[Section]:
@@ -47,8 +48,8 @@ def verdicts_table(comparison: Findings) -> Section:
     key = (
         "Wins: the chance that a run beats one of the other variant on the same game, by its final "
         f"regret and then by speed. Each {unit} is one observation, and p is for wins of a half. "
-        f"Equivalent means wins of {band(first['margin'])}. Effort: the evaluations that it needs "
-        "to reach the same regret, as a multiple of the other's. Games: those ahead and behind."
+        f"Equivalent means wins of {band(first['margin'])}. {effort_key(comparison)} "
+        "Games: those ahead and behind."
     )
     return _section(f"Verdicts against {first['against']}", [key], columns, rows)
 
@@ -72,8 +73,29 @@ def _effect_columns(comparison: Findings) -> Columns:
         _interval_name(comparison): lambda row: _interval(
             row.get("win_chance_low"), row.get("win_chance_high"), whole
         ),
-        "Effort": lambda row: f"{x:.2f}" if (x := row.get("evaluations_ratio")) else _ABSENT,
+        "Effort": lambda row: _effort(comparison, row),
     }
+
+
+def _effort(comparison: Findings, row: Record) -> str:
+    if row.get("evaluations_ratio"):
+        return f"{row['evaluations_ratio']:.2f}"
+    if row.get("games_reached") is None:
+        return _ABSENT
+    games = row.get("games", len(comparison.settings["games"]))
+    return NO_TARGET if 2 * row["games_reached"] > games else NOT_REACHED
+
+
+def effort_key(comparison: Findings) -> str:
+    """An earlier release measured to the worse of the two final regrets."""
+    rows = comparison.verdicts
+    is_current = all("games_reached" in row for row in rows)
+    target = "the other's final regret on the median game" if is_current else "the same regret"
+    key = f"Effort: the evaluations that it needs to reach {target}, as a multiple of the other's."
+    shown = [*rows, *comparison.budgets, *comparison.pairs, *comparison.families]
+    if any(_effort(comparison, row) == NO_TARGET for row in shown):
+        key += " No target: the other stalled early, at a worse regret."
+    return key
 
 
 def _section(title: str, lines: list[str], columns: Columns, rows: Sequence[Record]) -> Section:

@@ -104,7 +104,7 @@ def test_the_effect_is_given_as_a_share_of_the_evaluations():
     slow, fast = [(10, 0), (100, 8)], [(10, 0), (60, 8), (100, 9)]
     found = compared({"stock": [[slow] * 9], "mine": [[fast] * 9]})
     assert "reaches stock's final regret in 0.6 times the evaluations" in found.headline
-    found = compared({"stock": [[fast] * 9], "mine": [[slow] * 9]})
+    found = compared({"stock": [[[(10, 0), (60, 8), (100, 8)]] * 9], "mine": [[slow] * 9]})
     assert "To reach the same regret it takes 1.7 times the evaluations" in found.headline
 
 
