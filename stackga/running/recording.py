@@ -1,6 +1,6 @@
 """Keeps a solve's events, to be looked at or told to other observers afterwards."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -48,10 +48,12 @@ class Recording(Observer):
         self.was_interrupted = is_interruption(error)
         self.failure = None if self.was_interrupted else Failure.of(error)
 
-    def curves(self) -> Curves:
+    def curves(self, names: Sequence[str] = ()) -> Curves:
+        """All of them, unless ``names`` picks some."""
         curves: Curves = {}
         for step, metrics in self.steps:
-            for name, value in plain(metrics).items():
+            wanted = {name: metrics[name] for name in names or metrics if name in metrics}
+            for name, value in plain(wanted).items():
                 if isinstance(value, int | float):
                     curves.setdefault(name, []).append((step, float(value)))
         return curves

@@ -448,6 +448,7 @@ class Evaluator:
             "state": audit_state(response),
             "evaluations": self.evaluations - searched,
             "follower_gain": response.follower_utility - found.follower_utility,
+            "leader_loss": found.leader_utility - response.leader_utility,
         }
         self.evaluations = searched
         return response, entry

@@ -111,6 +111,7 @@ def audit_mixture(
         "state": audit_state(response),
         "evaluations": evaluator.evaluations - searched,
         "follower_gain": response.follower_utility - found.follower_utility,
+        "leader_loss": found.leader_utility - response.leader_utility,
     }
     evaluator.evaluations = searched
     return response, entry

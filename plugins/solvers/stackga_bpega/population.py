@@ -20,6 +20,17 @@ from stackga_bpega.offspring import DROPPED, IMPROVED, NO_BETTER, REPEAT, Offspr
 from stackga_bpega.operators.repair import lower
 
 _MUTATED_VARIABLES = 2
+_MOST_BINS = 1 << 15
+
+
+def _mean_distance(rows: Rows) -> float:
+    """The share of the variables in which two of the rows differ, on average."""
+    size, width = rows.shape
+    cells = (rows * width + np.arange(width)).ravel()
+    # Counting each level of each variable spares a comparison of every two rows.
+    is_dense = cells.max() < _MOST_BINS
+    counts = np.bincount(cells) if is_dense else np.unique(cells, return_counts=True)[1]
+    return float(size * size * width - counts @ counts) / (max(size * (size - 1), 1) * width)
 
 
 class Population:
@@ -175,6 +186,7 @@ class Population:
             f"{role}_best_fitness": max(utilities),
             f"{role}_mean_fitness": sum(utilities) / len(utilities),
             f"{role}_diversity": len(set(self.numbers)) / len(utilities),
+            f"{role}_mean_distance": _mean_distance(self.catalogue.rows(self.numbers)),
             **self.tally.curves(role),
         }
 

@@ -35,7 +35,8 @@ class Reporter:
         rating, generation, options = self._rating, self._limits.generation, self._limits.options
         evaluations = rating.memory.evaluations
         metrics = rating.leaders.statistics() | rating.followers.statistics()
-        metrics |= {"evaluations": evaluations, **(extra or {})}
+        metrics |= {"evaluations": evaluations, "answer_utility": rating.best.leader_utility}
+        metrics |= extra or {}
         with self._shield():
             self._observer.on_step(generation, metrics)
             if options.generations is None:

@@ -52,6 +52,8 @@ class Panels:
     note: str = ""
     one_legend: bool = False
     """The panels have the same curves and axis labels, which are then given once."""
+    one_scale: bool = False
+    """With ``one_legend``, they also share their vertical axis."""
 
 
 AnyChart = Chart | HeatMap | Ranks | Panels

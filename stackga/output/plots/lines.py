@@ -71,6 +71,6 @@ def _scale_x(axes: Axes, chart: Lines, inches: float) -> None:
         axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
         axes.xaxis.set_minor_formatter(NullFormatter())
     elif (x == x.round()).all():
-        most = 6 if inches > 2 else 3
+        most = 6 if inches > 2.5 else 3
         locator = MaxNLocator(most, integer=True, min_n_ticks=1, steps=[1, 2, 5])
         axes.xaxis.set_major_locator(locator)

@@ -124,7 +124,8 @@ def _figure_with_one_legend(chart: Panels, width: float) -> Figure:
     height = max(0.6 * inches, _LOWEST_BARE_PANEL * (1.6 if count == 1 else 1))
     figure = Figure((width, height * rows), layout="constrained")
     for place, panel in enumerate(panels):
-        axes = figure.add_subplot(rows, columns, place + 1)
+        first = figure.axes[0] if place and chart.one_scale else None
+        axes = figure.add_subplot(rows, columns, place + 1, sharey=first)
         key = draw_lines(axes, panel, inches)
         axes.margins(x=0.01)
         axes.set_title(style.wrapped(panel.title, 1.2 * inches), y=1)

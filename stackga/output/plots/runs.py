@@ -12,6 +12,7 @@ Curves = Mapping[str, Sequence[tuple[int, float]]]
 """For each of a solver's metrics, its steps and values."""
 
 _MOST_PANELS = 6
+_FIRST_PANELS = ("'s fitness", "'s utility", "Mean distance", "Diversity", "Evaluations")
 
 
 def run_charts(game: Game | None, result: Result, curves: Curves) -> list[AnyChart]:
@@ -42,6 +43,10 @@ def convergence_charts(curves: Curves, result: Result | None = None) -> list[Pan
     """
     plays = {"Leader": result.leader, "Follower": result.follower} if result else {}
     answers = {f"{side}'s fitness": {"result": play.utility} for side, play in plays.items()}
+    if result and curves.get("answer_utility"):
+        audit = result.details.get("audit")
+        is_audited = isinstance(audit, Mapping) and audit.get("state") == "proven"
+        answers["Leader's utility"] = {"secured" if is_audited else "result": result.leader.utility}
     families: dict[str, dict[str, Curve]] = {}
     for name, points in curves.items():
         if points:
@@ -50,7 +55,7 @@ def convergence_charts(curves: Curves, result: Result | None = None) -> list[Pan
             families.setdefault(family, {})[label] = Curve(steps, values)
     evolves = any("fitness" in name for name in curves)
     step = "Generation" if evolves else "Iteration"
-    ordered = sorted(families, key=lambda family: not family.startswith(("Leader", "Follower")))
+    ordered = sorted(families, key=lambda family: [word not in family for word in _FIRST_PANELS])
     panels = [
         Lines(
             family,
@@ -73,10 +78,14 @@ def _family(metric: str) -> tuple[str, str]:
     words = metric.replace("/", " ").replace("_", " ").replace(".", " ").split()
     if metric in ("lower_bound", "upper_bound"):
         return "Leader's utility", " ".join(words)
+    if metric == "answer_utility":
+        return "Leader's utility", "believed"
     side = next((word for word in words if word in ("leader", "follower")), None)
     if side and "fitness" in words:
         rest = [word for word in words if word not in (side, "fitness")]
         return f"{side.capitalize()}'s fitness", " ".join(rest)
+    if side and words[1:] == ["mean", "distance"]:
+        return "Mean distance", side
     if "diversity" in words:
         return "Diversity", " ".join(word for word in words if word != "diversity")
     name = " ".join(words)

@@ -59,8 +59,9 @@ def _encode(chart: AnyChart) -> dict[str, Any]:
         fields = {key: value for key, value in fields.items() if key not in _EDGE_KEYS}
     if isinstance(chart, Panels):
         fields["panels"] = [_encode(panel) for panel in chart.panels]
-        if not chart.one_legend:
-            del fields["one_legend"]
+        for key in ("one_legend", "one_scale"):
+            if not fields[key]:
+                del fields[key]
     if isinstance(chart, Lines):
         fields["curves"] = {label: asdict(curve) for label, curve in chart.curves.items()}
     return fields

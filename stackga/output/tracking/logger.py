@@ -21,9 +21,9 @@ from stackga.workers.interrupts import uninterrupted
 _FLUSH_SECONDS = 5
 # The UI draws keys that have a folder first. The main curves get a copy there, since programs
 # read the plain keys.
-_MOST_COPIED = 6
-_MOST_COPIED_WHEN_NESTED = 2
-_MAIN_CURVES = ("bound", "utility", "fitness", "diversity")
+_MOST_COPIED = 9
+_MOST_COPIED_WHEN_NESTED = 3
+_MAIN_CURVES = ("bound", "utility", "fitness", "distance", "diversity")
 
 
 class RunLogger(Observer):

@@ -40,7 +40,8 @@ class Comparison(Findings):
         The first rival's against the baseline: better, worse, equivalent, depends or undecided.
     verdicts
         A row for each variant but the baseline: its verdict, its wins with their interval, the
-        families that it is ``better_in`` and ``worse_in``, and its ``evaluations_ratio``.
+        families that it is ``better_in`` and ``worse_in``, its ``evaluations_ratio``, which is
+        None if it did not get there, and the players whose search it ``helped`` and ``hurt``.
     budgets
         The same rows at each budget, if there were several.
     pairs
@@ -95,7 +96,7 @@ class Comparison(Findings):
         Parameters
         ----------
         name
-            convergence (the default), families, targets_ecdf, ecdf, regret_ecdf or ranks.
+            convergence (the default), families, beliefs, targets_ecdf, ecdf, regret_ecdf or ranks.
 
         Returns
         -------

@@ -69,6 +69,7 @@ def test_everything_is_logged_and_saved(cli):
         "ecdf",
         "regret_ecdf",
         "targets_ecdf",
+        "beliefs",
         "ranks",
     ]
 

@@ -15,6 +15,7 @@ UNIT_NAMES = {"seed": "seed", "game": "game", "run": "paired run"}
 def caveats(design: Design, verdicts: Sequence[Record]) -> list[str]:
     return [
         *_references(design),
+        *_estimates(design),
         *_gaps(design),
         *_runs(design),
         *_operators(design),
@@ -57,6 +58,17 @@ def _references(design: Design) -> Iterator[str]:
         yield f"Regret is absolute{where(zeros)}, since the utility to divide by is 0."
 
 
+def _estimates(design: Design) -> Iterator[str]:
+    runs = [run.judged for name in design.variants for run in design.runs(name)]
+    count = sum(run.is_estimated and run.answer.audit == "none" for run in runs)
+    if count:
+        yield (
+            f"In {count:,} of {counted(len(runs), 'run')} the answer could not be audited, so its "
+            "regret is an estimate. Each such answer met the attacks that all the runs on its game "
+            "found, and the same further search. A stronger attack may exist."
+        )
+
+
 def _gaps(design: Design) -> Iterator[str]:
     plan = design.plan
     games = [name for game, name in enumerate(plan.game_names) if game not in design.games]
@@ -89,7 +101,9 @@ def _runs(design: Design) -> Iterator[str]:
                 limited and run.evaluations < SHORT_SHARE * budget for run in runs
             ),
             "is judged by a proven floor, which may overstate its regret": audits["bounded"],
-            "could not be audited, which may understate its regret": audits["none"],
+            "could not be audited, which may understate its regret": sum(
+                run.answer.audit == "none" and not run.is_estimated for run in runs
+            ),
         }
         for finding, count in findings.items():
             if count:

@@ -8,7 +8,7 @@ import numpy as np
 from stackga.core.basics.arrays import Floats
 from stackga.core.ties import TOLERANCE
 from stackga.studies.compare.judge.answers import JudgedRun
-from stackga.studies.compare.judge.regret import Reference
+from stackga.studies.compare.judge.regret import Reference, rounding
 from stackga.studies.compare.plan.options import CompareOptions
 
 Span = tuple[float, float]
@@ -29,15 +29,39 @@ class Score:
     """The evaluations after which the answer met the target and never left it again."""
     area: float
     """Over the convergence curve, from 0 to 1."""
+    believed: Floats
+    """Rows of evaluations and regret, against the attacks that it knew. That can be below 0."""
 
     @property
     def regret(self) -> float:
         return float(self.regrets[-1])
 
+    @property
+    def believed_regret(self) -> float:
+        return float(self.believed[-1, 1])
+
+    @property
+    def missed(self) -> float:
+        """The part of the final regret that is due to attacks which the run did not find."""
+        hidden = self.regret - max(self.believed_regret, 0.0)
+        return hidden if hidden > rounding(self.regret) else 0.0
+
+    @property
+    def poor_defence(self) -> float:
+        """The rest, which it had even against the attacks that it knew."""
+        return self.regret - self.missed
+
     def regret_at(self, evaluations: Floats) -> Floats:
-        """NaN before the run's first answer. A run that has stopped keeps its last."""
-        latest = np.searchsorted(self.spent, evaluations, side="right") - 1
-        return np.where(latest < 0, np.nan, self.regrets[latest])
+        return _value_at(self.spent, self.regrets, evaluations)
+
+    def believed_at(self, evaluations: Floats) -> Floats:
+        return _value_at(self.believed[:, 0], self.believed[:, 1], evaluations)
+
+
+def _value_at(spent: Floats, values: Floats, evaluations: Floats) -> Floats:
+    """NaN before the run's first answer. A run that has stopped keeps its last."""
+    latest = np.searchsorted(spent, evaluations, side="right") - 1
+    return np.where(latest < 0, np.nan, values[latest])
 
 
 def score(run: JudgedRun, reference: Reference, options: CompareOptions, budget: int) -> Score:
@@ -47,7 +71,11 @@ def score(run: JudgedRun, reference: Reference, options: CompareOptions, budget:
     regrets = relative if options.regret == "relative" else absolute
     (reached,) = times_to_targets(spent, regrets, [options.target])
     area = area_over_curve(spent, relative, budget, options.regret_span)
-    return Score(run, spent, regrets, relative, None if np.isnan(reached) else int(reached), area)
+    believed = np.array(run.beliefs or run.path, float)
+    scale = reference.scale if options.regret == "relative" else 1
+    believed[:, 1] = (reference.value - believed[:, 1]) / scale
+    to_target = None if np.isnan(reached) else int(reached)
+    return Score(run, spent, regrets, relative, to_target, area, believed)
 
 
 def held(regrets: Floats) -> Floats:

@@ -95,6 +95,9 @@ def runs(design: Design) -> list[Record]:
             "budget": design.plan.budget,
             "generations": run.judged.generations,
             "operator_evaluations": run.judged.operator_evaluations,
+            "believed_utility": (run.judged.beliefs or run.judged.path)[-1][1],
+            "regret_missed_attacks": run.missed,
+            "regret_poor_defence": run.poor_defence,
         }
         for slot, run in design.scores.items()
     ]
@@ -163,4 +166,13 @@ def _figures(design: Design, variant: str) -> Record:
         "mean_generations": design.mean_count(variant, "generations"),
         "mean_operator_evaluations": design.mean_count(variant, "operator_evaluations"),
         "game_reads": design.names_seen(variant, "game_reads"),
+        "mean_regret_missed_attacks": float(np.mean([run.missed for run in scores])),
+        "mean_regret_poor_defence": float(np.mean([run.poor_defence for run in scores])),
+        "leader_mean_distance": _mean_distance(scores, "leader"),
+        "follower_mean_distance": _mean_distance(scores, "follower"),
     }
+
+
+def _mean_distance(scores: Sequence[Score], role: str) -> float | None:
+    known = [run.judged.distances[role] for run in scores if role in run.judged.distances]
+    return float(np.mean(known)) if known else None

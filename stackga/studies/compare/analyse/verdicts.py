@@ -4,6 +4,7 @@ import math
 from itertools import combinations
 from typing import Any
 
+from stackga.studies.compare.analyse.causes import cause
 from stackga.studies.compare.analyse.design import Design
 from stackga.studies.compare.analyse.effort import EFFORT_COLUMNS, effort
 from stackga.studies.compare.analyse.superiority import EVEN, Superiority, superiority
@@ -75,6 +76,9 @@ def _row(design: Design, variant: str, against: str) -> Record:
     regrets = [
         float(design.grid(name, lambda run: run.regret).mean()) for name in (variant, against)
     ]
+    # Where only some families have a side, it is those that need explaining.
+    is_split = verdict == "depends" or (shown and not found.side(level))
+    explained = {name: side for name, side in sides.items() if side}
     return dict.fromkeys(VERDICT_COLUMNS) | {
         "variant": variant,
         "against": against,
@@ -90,6 +94,9 @@ def _row(design: Design, variant: str, against: str) -> Record:
         "worse_in": [name for name, side in sides.items() if side < 0],
         "mean_regret_disagrees": _disagrees(verdict, found.chance, *regrets),
         "evaluations": design.plan.budget,
+        **cause(
+            design, variant, against, level, explained if is_split else {"": found.side(level)}
+        ),
     }
 
 

@@ -1,19 +1,21 @@
 """What each answer really secures. One judge serves all variants, whatever they claim."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
 
-from stackga.core.abilities import Stop
+from stackga.core.abilities import Response, Stop
 from stackga.core.basics.arrays import Row
 from stackga.core.basics.errors import InputError
 from stackga.core.game import Game
 from stackga.core.mixture import Mixture
 from stackga.core.result import Result
 from stackga.core.ties import TOLERANCE
+from stackga.running.recording import Curves
 from stackga.solving.evaluator import AUDIT_WORK, Evaluator
 from stackga.solving.mixed_response import best_reply
 
@@ -22,11 +24,15 @@ Certainty = Literal["proven", "bounded", "none"]
 Path = list[tuple[int, float]]
 """Evaluations spent, and the utility of the solver's answer from then on."""
 
-_Key = tuple[tuple[tuple[int, ...], ...], tuple[float, ...]]
+Answer = tuple[tuple[tuple[int, ...], ...], tuple[float, ...]]
 """A mixture's strategies and their odds. A pure strategy is a mixture of one."""
 
 COUNTS = ("children", "unchanged", "infeasible", "repeats", "improved")
+CURVES = ("evaluations", "answer_utility", "leader_mean_distance", "follower_mean_distance")
+"""Those of a solver's curves that the judge reads."""
 _MOST_REMEMBERED = 1 << 14
+_MOMENTS = np.linspace(0, 1, 13) ** 2
+"""The shares of a run at which its answer is rated, if that takes a search."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,22 @@ class JudgedRun:
     """The user's variables that the run changed, and that were then set back."""
     repeatable: bool = True
     """False if a second run from the same seed was seen to differ."""
+    attacks: Sequence[Sequence[int]] = ()
+    """The solver's response to its answer, and the judge's."""
+    unrated: Sequence[tuple[int, Answer]] = ()
+    """Answers that could not be audited, which await the other runs' attacks. The final is last."""
+    is_estimated: bool = False
+    """Its path is from those attacks."""
+    beliefs: Path = field(default_factory=list)
+    """As ``path``, but against the attacks that the run itself knew."""
+    distances: Mapping[str, float] = field(default_factory=dict)
+    """Each population's mean distance, over the generations."""
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> "JudgedRun":
+        """From what JSON has made of ``asdict``."""
+        paths = {key: [tuple(point) for point in stored[key]] for key in ("path", "beliefs")}
+        return cls(**{**stored, **paths, "answer": Secured(**stored["answer"])})
 
 
 class Judge:
@@ -67,17 +89,27 @@ class Judge:
 
     def __init__(self, game: Game) -> None:
         self._game = game
-        self._secured = lru_cache(_MOST_REMEMBERED)(self._audited)
+        self._response = lru_cache(_MOST_REMEMBERED)(self._audited)
 
-    def judged(self, result: Result, incumbents: Sequence[tuple[int, Row | Mixture]]) -> JudgedRun:
-        final = self._final(result)
-        answer = self._answer(result, final)
-        path = {}
-        for spent, incumbent in dict(incumbents).items():
-            key = self._key(incumbent)
-            secured = answer if key == final else self._secured(key)
-            if secured and spent <= result.evaluations:
-                path[spent] = secured.utility
+    def judged(
+        self,
+        result: Result,
+        incumbents: Sequence[tuple[int, Row | Mixture]],
+        curves: Curves | None = None,
+    ) -> JudgedRun:
+        final, curves = self._final(result), curves or {}
+        response = None if final is None else self._response(final)
+        answer = _answer(result, response)
+        keys = {spent: self._key(each) for spent, each in incumbents}
+        earlier = {spent: key for spent, key in keys.items() if spent < result.evaluations}
+        path, unrated = {}, []
+        if final and (response is None or response.secured is None):
+            unrated = [*_thinned(earlier, result.evaluations), (result.evaluations, final)]
+        else:
+            for spent, key in earlier.items():
+                secured = answer if key == final else _secured(self._response(key))
+                if secured:
+                    path[spent] = secured.utility
         path[result.evaluations] = answer.utility
         return JudgedRun(
             answer,
@@ -91,19 +123,22 @@ class Judge:
             _count(result.details.get("generations")),
             _count(result.details.get("operator_evaluations")),
             list(result.details.get("game_reads", ())),
+            attacks=self._attacks(result, response),
+            unrated=unrated,
+            beliefs=_beliefs(result, curves),
+            distances=_distances(curves),
         )
 
-    def _answer(self, result: Result, final: _Key | None) -> Secured:
-        """The solver's own word counts only where the judge has no proof."""
-        audited = None if final is None else self._secured(final)
-        if audited and audited.audit == "proven":
-            return audited
-        floor = result.bounds[0]
-        if floor is not None:
-            return Secured(floor, "proven" if floor == result.leader.utility else "bounded")
-        return audited or Secured(result.leader.utility, "none")
+    def _attacks(self, result: Result, response: Response | None) -> list[list[int]]:
+        """A solver that names none which can be played gets a random one, and so is still rated."""
+        follower, rows = self._game.follower, [response.row] if response else []
+        with suppress(InputError):
+            own = follower.row(result.follower.strategy)
+            rows += [own] if follower.feasible(own[None])[0] else []
+        found = np.array(rows or follower.sample(np.random.default_rng(0), 1), dtype=np.int64)
+        return found.tolist()
 
-    def _final(self, result: Result) -> _Key | None:
+    def _final(self, result: Result) -> Answer | None:
         """None for a mixed strategy that gives no support."""
         leader = self._game.leader
         if support := result.details.get("support"):
@@ -115,7 +150,7 @@ class Judge:
             return None
         return self._key(row)
 
-    def _key(self, answer: Row | Mixture) -> _Key:
+    def _key(self, answer: Row | Mixture) -> Answer:
         leader = self._game.leader
         rows, odds = (answer.rows, answer.odds) if isinstance(answer, Mixture) else ([answer], [1])
         for row in rows:
@@ -125,18 +160,56 @@ class Judge:
             raise InputError("a mixture's probabilities must be 0 or more, and add up to 1.")
         return tuple(tuple(map(int, row)) for row in rows), tuple(map(float, odds))
 
-    def _audited(self, key: _Key) -> Secured | None:
+    def _audited(self, key: Answer) -> Response | None:
         evaluator, rows, odds = Evaluator(self._game), *map(np.array, key)
         stop = Stop(work=AUDIT_WORK * len(odds))
         if len(odds) == 1:
-            response = evaluator.best_response(rows[0], stop)
-        else:
-            response = best_reply(evaluator, Mixture(rows, odds), stop)
-        if response is None:
-            return None
-        if response.secured is None:
-            return Secured(float(response.leader_utility), "none")
-        return Secured(float(response.secured), "proven" if response.proven else "bounded")
+            return evaluator.best_response(rows[0], stop)
+        return best_reply(evaluator, Mixture(rows, odds), stop)
+
+
+def _secured(response: Response | None) -> Secured | None:
+    if response is None:
+        return None
+    if response.secured is None:
+        return Secured(float(response.leader_utility), "none")
+    return Secured(float(response.secured), "proven" if response.proven else "bounded")
+
+
+def _answer(result: Result, response: Response | None) -> Secured:
+    """The solver's own word counts only where the judge has no proof."""
+    audited = _secured(response)
+    if audited and audited.audit == "proven":
+        return audited
+    floor = result.bounds[0]
+    if floor is not None:
+        return Secured(floor, "proven" if floor == result.leader.utility else "bounded")
+    return audited or Secured(result.leader.utility, "none")
+
+
+def _thinned(answers: Mapping[int, Answer], evaluations: int) -> list[tuple[int, Answer]]:
+    """The first, and those that were held at each moment."""
+    counts = sorted(answers)
+    latest = np.searchsorted(counts, _MOMENTS * evaluations, side="right") - 1
+    kept = {*latest.clip(0).tolist()}
+    return [(spent, answers[spent]) for i, spent in enumerate(counts) if i in kept]
+
+
+def _beliefs(result: Result, curves: Curves) -> Path:
+    """They end with what the solver thought before its own audit."""
+    audit, spent = result.details.get("audit"), dict(curves.get("evaluations", ()))
+    loss = audit.get("leader_loss", 0) if isinstance(audit, Mapping) else 0
+    path: Path = []
+    for step, utility in curves.get("answer_utility", ()):
+        is_news = not path or utility != path[-1][1]
+        if is_news and spent.get(step, np.inf) < result.evaluations:
+            path.append((int(spent[step]), utility))
+    return [*path, (result.evaluations, result.leader.utility + float(loss))]
+
+
+def _distances(curves: Curves) -> dict[str, float]:
+    points = {role: curves.get(f"{role}_mean_distance") for role in ("leader", "follower")}
+    return {role: float(np.mean(each, axis=0)[1]) for role, each in points.items() if each}
 
 
 def _count(reported: Any) -> int | None:

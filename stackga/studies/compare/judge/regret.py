@@ -26,7 +26,7 @@ class Reference:
 
     def regrets(self, utilities: Floats) -> Floats:
         shortfall = self.value - utilities
-        return np.where(shortfall > _noise(self.value), shortfall, 0.0)
+        return np.where(shortfall > rounding(self.value), shortfall, 0.0)
 
 
 def reference(runs: Sequence[JudgedRun], scale: float | None = None) -> Reference:
@@ -34,12 +34,12 @@ def reference(runs: Sequence[JudgedRun], scale: float | None = None) -> Referenc
     audited = [run for run in runs if run.answer.audit != "none"]
     best = max(utility for run in audited or runs for _, utility in run.path)
     ceilings = [run.ceiling for run in runs if run.ceiling is not None]
-    slack = _SOLVER_PRECISION * max(abs(best), 1)
-    sound = [ceiling for ceiling in ceilings if not audited or ceiling >= best - slack]
+    sound = [ceiling for ceiling in ceilings if not audited or ceiling >= best - slack(best)]
     kind: Literal["optimum", "bound", "best found"]
     if not sound:
-        value, kind = best, "best found"
-    elif audited and min(sound) <= best + _noise(best):
+        estimates = [run.answer.utility for run in runs if run.is_estimated]
+        value, kind = max([best, *estimates]), "best found"
+    elif audited and min(sound) <= best + rounding(best):
         value, kind = best, "optimum"
     else:
         value, kind = min(sound), "bound"
@@ -47,6 +47,11 @@ def reference(runs: Sequence[JudgedRun], scale: float | None = None) -> Referenc
     return Reference(value, kind, scale, len(sound) < len(ceilings))
 
 
-def _noise(utility: float) -> float:
+def slack(utility: float) -> float:
+    """How far a solver's bound may be off before it counts as false."""
+    return _SOLVER_PRECISION * max(abs(utility), 1)
+
+
+def rounding(utility: float) -> float:
     """The tie rule's tolerance, or the rounding error of a very large utility."""
     return max(TOLERANCE, 1e-13 * abs(utility))

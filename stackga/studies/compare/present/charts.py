@@ -1,6 +1,7 @@
-"""A comparison's plots: convergence over all and by family, three ECDFs, and the mean ranks."""
+"""A comparison's plots: convergence over all and by family, three ECDFs, beliefs and ranks."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -47,7 +48,21 @@ def comparison_charts(design: Design) -> list[Panels]:
     if len(families) > 1:
         panels = [_convergence(part, name) for name, part in families.items()]
         charts.append(chart("families", panels, _band_key(design, panels)))
-    return [*charts, *_ranks(design, judged)]
+    gap = "Means over the runs. The gap is the attacks missed, which can put a belief below 0."
+    beliefs = replace(chart("beliefs", _beliefs(design), gap), one_scale=True)
+    return [*charts, beliefs, *_ranks(design, judged)]
+
+
+def _beliefs(design: Design) -> list[Lines]:
+    """A panel for each variant."""
+    grid, panels = from_parting(design, mean_regret), []
+    for name in design.variants:
+        believed = np.mean([run.believed_at(grid) for run in design.runs(name)], axis=0)
+        means = {"what the answer secured": mean_regret(design, name, grid)}
+        means["what the run believed"] = believed
+        curves = {label: Curve(grid.tolist(), each.tolist()) for label, each in means.items()}
+        panels.append(_over_evaluations(name, _regret(design), curves))
+    return panels
 
 
 def _convergence(design: Design, title: str) -> Lines:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stackga.core.basics.errors import listing
 from stackga.studies.compare.analyse.caveats import counted
 from stackga.studies.compare.analyse.findings import Findings
-from stackga.studies.compare.analyse.verdicts import Record
+from stackga.studies.compare.analyse.verdicts import TOLD_APART, Record
 
 _FINDINGS = {
     "better": "{variant} is better than {against}",
@@ -36,6 +36,15 @@ def headline(found: Findings) -> str:
         if families and found.verdict in ("equivalent", "undecided"):
             opening += f" It is {families}."
     return " ".join([opening, *_qualifications(found, row)])
+
+
+def why(row: Record) -> str:
+    """The sentence on which player's search a variant helped or hurt."""
+    if not row["why"]:
+        return f"{row['variant']} is not shown to help or hurt one player's search in particular."
+    # Which part is cause and which effect rests on the side that the variant is on.
+    is_shown = row["verdict"] in TOLD_APART or row["better_in"] or row["worse_in"]
+    return f"{row['variant']} {'' if is_shown else 'may have '}{row['why']}."
 
 
 def band(margin: float) -> str:
@@ -82,6 +91,10 @@ def _speed(row: Record, games: int) -> str:
 
 def _qualifications(found: Findings, row: Record) -> Iterator[str]:
     name = row["variant"]
+    if any(
+        run["audit"] == "none" for run in found.runs if run["variant"] in (name, row["against"])
+    ):
+        yield "Regret is an estimate, since the answers could not be audited."
     for other in found.budgets:
         if other["variant"] == name and other["evaluations"] != row["evaluations"]:
             yield "At {evaluations:,} evaluations: {verdict} ({win_chance:.0%}).".format_map(other)

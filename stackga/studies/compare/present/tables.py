@@ -8,7 +8,7 @@ from stackga.core.presentation import Section
 from stackga.studies.compare.analyse.caveats import UNIT_NAMES, counted
 from stackga.studies.compare.analyse.findings import Findings
 from stackga.studies.compare.analyse.verdicts import Record
-from stackga.studies.compare.present.headline import band
+from stackga.studies.compare.present.headline import band, why
 
 Columns = dict[str, Callable[[Record], str]]
 """How each column is written from a row."""
@@ -20,7 +20,7 @@ NOT_REACHED, NO_TARGET = "not reached", "no target"
 
 def report(comparison: Findings, by_game: bool = True) -> list[Section]:
     """The verdict leads. With a placebo, the detail is left to the files."""
-    tables = [verdicts_table, families_table, summary_table, operators_table]
+    tables = [verdicts_table, families_table, summary_table, causes_table, operators_table]
     sections = [table(comparison) for table in tables]
     if not comparison.settings.get("placebo"):
         sections += paired_tables(comparison)
@@ -103,6 +103,26 @@ def _section(title: str, lines: list[str], columns: Columns, rows: Sequence[Reco
     return Section(title, lines, list(columns), cells)
 
 
+def causes_table(comparison: Findings) -> Section:
+    if "mean_regret_missed_attacks" not in comparison.summary[0]:  # An earlier release's.
+        return Section("")
+    columns: Columns = {
+        "Variant": itemgetter("variant"),
+        "Attacks missed": lambda row: _number(row["mean_regret_missed_attacks"]),
+        "Poor defence": lambda row: _number(row["mean_regret_poor_defence"]),
+    }
+    key = (
+        "Poor defence: the mean regret against the attacks that a run knew, which is down to the "
+        "leader's search. Attacks missed: the rest, which is down to the follower's."
+    )
+    if any(row["leader_mean_distance"] is not None for row in comparison.summary):
+        columns["Leaders' distance"] = lambda row: _share(row["leader_mean_distance"])
+        columns["Followers' distance"] = lambda row: _share(row["follower_mean_distance"])
+        key += " Distance: the share of the variables in which two members differ."
+    lines = [*map(why, comparison.verdicts), key]
+    return _section("Why: where the regret comes from", lines, columns, comparison.summary)
+
+
 def operators_table(comparison: Findings) -> Section:
     """For the kinds in which the variants differ, or else for breeding as a whole."""
     settings = comparison.settings
@@ -112,7 +132,7 @@ def operators_table(comparison: Findings) -> Section:
     varied = {kind for kind in kinds if any(s.get(kind) != solvers[0].get(kind) for s in solvers)}
     wanted = varied or kinds & {"all"} or kinds
     shown = [row for row in comparison.operators if row["kind"] in wanted]
-    counts = ("unchanged", "infeasible", "repeats", "improved")
+    counts = ("unchanged", "infeasible", "repeats")
     rows = [
         [
             *(row[key] for key in ("variant", "player", "kind")),
@@ -120,8 +140,9 @@ def operators_table(comparison: Findings) -> Section:
         ]
         for row in shown
     ]
-    columns = ["Variant", "Player", "Kind", "Unchanged", "Over budget", "Repeat", "Beat parent"]
-    return Section("Why: what became of the operators' children", [], columns, rows)
+    columns = ["Variant", "Player", "Kind", "Unchanged", "Over budget", "Repeat"]
+    key = "Beat parent is only in operators.csv, as improved: unfit parents are easy to beat."
+    return Section("What became of the operators' children", [key], columns, rows)
 
 
 def summary_table(comparison: Findings) -> Section:
@@ -210,6 +231,10 @@ def _interval(low: float | None, high: float | None, show: Callable[[float], str
 
 def _whole(value: float | None) -> str:
     return _ABSENT if value is None else f"{value:,.0f}"
+
+
+def _share(value: float | None) -> str:
+    return _ABSENT if value is None else f"{value:.1%}"
 
 
 def _percent(share: float) -> str:

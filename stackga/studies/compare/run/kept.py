@@ -25,7 +25,7 @@ from stackga.running.setup import fingerprint_of
 from stackga.running.survey import users_code
 from stackga.running.warned import collecting_warnings
 from stackga.solving.solver import Solver
-from stackga.studies.compare.judge.answers import JudgedRun, Secured
+from stackga.studies.compare.judge.answers import JudgedRun
 from stackga.studies.compare.plan.planning import Plan, Slot
 from stackga.studies.compare.run.task import JudgedOutcome
 
@@ -126,11 +126,6 @@ def _read(file: Path) -> dict[int, tuple[JudgedRun, dict[str, Any]]]:
         for line in file.read_bytes().splitlines():
             with suppress(KeyError, TypeError, ValueError):
                 seed, fields, files = json.loads(line)
-                path = [(spent, utility) for spent, utility in fields["path"]]
-                answer = Secured(**fields["answer"])
-                runs[seed] = (
-                    JudgedRun(**fields | {"answer": answer, "path": path}),
-                    {"files": files},
-                )
+                runs[seed] = JudgedRun.from_dict(fields), {"files": files}
         file.touch()
     return runs

@@ -1,13 +1,15 @@
 """Keeps each run as a nested MLflow run, with its path as a metric."""
 
+import json
 import time
 import uuid
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import lru_cache
 
 from stackga.core.result import Result
 from stackga.files.scope import file_scope
+from stackga.output.tracking.stored import StoredRun
 from stackga.output.tracking.tracker import Point, Tracker
 from stackga.running.outcome import Outcome
 from stackga.running.setup import set_up
@@ -19,6 +21,7 @@ from stackga.studies.sweep.logged_cells import LoggedCells
 
 _PREFIX = "compare."
 _PATH_METRIC = "utility"
+_JUDGED_FILE = "judged.json"
 
 
 class NestedRuns:
@@ -49,16 +52,24 @@ class NestedRuns:
                 continue
             points = tracker.store.client.get_metric_history(result.run_id, _PREFIX + _PATH_METRIC)
             path = sorted({point.step: point.value for point in points}.items())
-            if path and path[-1][0] == result.evaluations:
+            if not path or path[-1][0] != result.evaluations:
+                continue
+            run = StoredRun(tracker.store, tracker.store.client.get_run(result.run_id))
+            stored = run.read(_JUDGED_FILE)
+            if stored:
+                found[slot] = replace(JudgedRun.from_dict(json.loads(stored)), run_id=run.id)
+            else:  # An earlier release kept only the path.
                 with file_scope(tracker.spec.folder), collecting_warnings([]):
                     found[slot] = replace(judge(slot.game).judged(result, ()), path=path)
         return found
 
     def keep(self, slot: Slot, outcome: Outcome) -> str | None:
         run_id = self._logged.keep(self._places[slot], outcome)
-        if isinstance(outcome, JudgedOutcome) and outcome.judged:
+        if isinstance(outcome, JudgedOutcome) and outcome.judged and run_id:
+            tracker, text = self._logged.run.tracker, json.dumps(asdict(outcome.judged))
+            tracker.attempt(lambda: tracker.store.client.log_text(run_id, text, _JUDGED_FILE))
             points = [(_PATH_METRIC, utility, spent) for spent, utility in outcome.judged.path]
-            add_metrics(self._logged.run.tracker, run_id, points)
+            add_metrics(tracker, run_id, points)
         return run_id
 
 

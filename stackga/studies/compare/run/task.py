@@ -1,10 +1,11 @@
 """What a worker does with one run: solve it apart from every other run, and judge it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from stackga.core.abilities import Response
 from stackga.core.basics.errors import listing
 from stackga.core.game import Game
 from stackga.files.scope import entered
@@ -15,7 +16,8 @@ from stackga.running.setup import Setup, set_up
 from stackga.running.spec.cells import Cell
 from stackga.running.warned import collecting_warnings
 from stackga.solving.context import time_limit_of
-from stackga.studies.compare.judge.answers import Judge, JudgedRun
+from stackga.studies.compare.judge.answers import CURVES, Judge, JudgedRun
+from stackga.studies.compare.judge.challenge import Challenge, strongest_attacks
 
 _GAMES_KEPT = 4
 _ready: dict[str, tuple[Game, Judge]] = {}
@@ -36,6 +38,21 @@ class JudgedOutcome(Outcome):
     judged: JudgedRun | None = None
     refusal: str = ""
     """Why no run of this variant can be trusted."""
+
+
+@dataclass
+class Attacked(Outcome):
+    responses: Sequence[Response] = ()
+
+
+def attack_answers(
+    cell: Cell, folder: Path, copies: Mapping[str, Path] | None, game_key: str, challenge: Challenge
+) -> Outcome:
+    game, judge = _ready.get(game_key, (cell.game, None))
+    setup = set_up(replace(cell, game=game), folder, copies)
+    _keep_ready(game_key, setup.game, judge or Judge(setup.game))
+    with entered(setup.scope), collecting_warnings([]):
+        return Attacked(responses=strongest_attacks(setup.game, challenge))
 
 
 def solve_and_judge(
@@ -61,17 +78,22 @@ def solve_and_judge(
     again = isolated(setup, False)[0] if request.twice and snapshot.has_user_code else outcome
     if again.result is None:
         return again
+    recording = outcome.recording
     with entered(setup.scope), collecting_warnings([]):
-        judged = judge.judged(outcome.result, outcome.recording.incumbents)
-    _ready[request.game_key] = setup.game, judge
-    if len(_ready) > _GAMES_KEPT:
-        del _ready[next(iter(_ready))]
+        judged = judge.judged(outcome.result, recording.incumbents, recording.curves(CURVES))
+    _keep_ready(request.game_key, setup.game, judge)
     repeatable = _course(again) == _course(outcome)
     return JudgedOutcome(
         **vars(outcome if request.is_logged else replace(outcome, recording=Recording())),
         judged=replace(judged, state=changed, repeatable=repeatable),
         refusal="" if repeatable else _refusal(setup, snapshot),
     )
+
+
+def _keep_ready(game_key: str, game: Game, judge: Judge) -> None:
+    _ready[game_key] = game, judge
+    if len(_ready) > _GAMES_KEPT:
+        del _ready[next(iter(_ready))]
 
 
 def _course(outcome: Outcome) -> Any:

@@ -96,3 +96,15 @@ def test_unreadable_data_is_refused(data, cause):
 def test_something_that_is_no_chart_is_refused():
     with pytest.raises(InputError, match="not dict"):
         chart_files([{"name": "x"}])
+
+
+def test_a_belief_is_drawn_against_what_the_answer_secures():
+    result, names = make_solver("bpega").solve(TableGame(3)), ["answer_utility"]
+    names += [f"leader_{word}_children" for word in "abcdef"] + ["leader_mean_distance"]
+    (chart,) = convergence_charts({name: [(0, 9.0), (1, 8.0)] for name in names}, result)
+    belief, distance = chart.panels[:2]
+    assert ([*belief.curves], belief.thresholds) == (
+        ["believed"],
+        {"secured": result.leader.utility},
+    )
+    assert (distance.y_label, [*distance.curves]) == ("Mean distance", ["leader"])

@@ -50,7 +50,7 @@ def test_the_tutorial_and_its_notebook(workdir, short_suite, cli):
     report = follow_page("tutorial", cli)[0]
     (shown,) = (text for _, language, text in blocks_of("tutorial") if language == "text")
     headings = re.findall(r"^(.+)\n(.+)\n +─", shown, re.MULTILINE)
-    assert len(headings) == 3
+    assert len(headings) == 4
     assert all(words(" ".join(lines)) in words(report) for lines in headings)
     (run,) = logged_runs("benchmark")
     assert artifact(run.info.run_id, "code/mine.py") == Path("mine.py").read_text()

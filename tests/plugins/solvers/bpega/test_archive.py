@@ -5,7 +5,7 @@ import pytest
 
 import stackga
 from stackga_bpega.operators.mutation import reset
-from support.genetic import Raid
+from support.genetic import Log, Raid
 
 PLACEBO = {"mutation": lambda child: (child,), "crossover": lambda first, second: (first, second)}
 
@@ -100,3 +100,22 @@ def test_only_a_solver_that_makes_strategies_of_its_own_hides_operators():
 def test_a_time_limit_alone_ends_it():
     result = solve(Raid(12), max_evaluations=None, time_limit=0.2)
     assert result.details["stopped_by"] == "time_limit"
+
+
+@pytest.mark.parametrize("most_bins", [0, 1 << 15])
+def test_the_mean_distance_is_that_of_every_two_members(most_bins, monkeypatch):
+    monkeypatch.setattr("stackga_bpega.population._MOST_BINS", most_bins)
+    log, seen = Log(), []
+
+    def watching(individuals, k, player):
+        if player is game.leader:
+            rows = np.array(individuals)
+            differing = (rows[:, None] != rows).mean(axis=2)
+            seen.append(differing.sum() / (len(rows) * (len(rows) - 1)))
+        return (list(individuals) * k)[:k]
+
+    game = Raid()
+    stackga.make_solver("bpega_archive", generations=6, selection=watching).solve(game, 0, log)
+    curve = log.curve("leader_mean_distance")
+    assert curve[:-1] == pytest.approx(seen[:: len(seen) // 6])
+    assert curve[-1] < curve[0]
