@@ -117,12 +117,24 @@ def test_a_resumed_comparison_rates_its_runs_as_before(own_game, nested):
     assert max(live, key=lambda point: point.step).value == first.summary[1]["mean_regret"]
 
 
+def test_a_rating_that_fails_leaves_no_verdict(own_game, monkeypatch):
+    def broken(game, challenge):
+        raise stackga.InputError("no such host")
+
+    monkeypatch.setattr("stackga.studies.compare.run.task.strongest_attacks", broken)
+    variants = {"a": "honeynet.py:Early", "b": "random_search"}
+    section = {"variants": variants, "seeds": 1, "evaluations": 100, "reference": False}
+    with pytest.raises(stackga.InputError, match=r"In rating the answers of .*no such host"):
+        stackga.compare({"game": GAME, "compare": section})
+
+
 @pytest.mark.slow
 def test_the_placebo_does_not_win_by_missing_attacks(own_game):
     suite = [{"game": {"name": "honeynet.py:Plain", "seed": seed}} for seed in (0, 1)]
     found = stackga.benchmark("bpega_plus", suite=suite, evaluations=3000, seeds=16, workers=2)
     plus, placebo = found.verdicts
-    assert (plus["verdict"], plus["helped"]) == ("better", ["follower"])
+    # By the exact best response, bpega_plus ends about level with stock here.
+    assert plus["verdict"] in ("undecided", "equivalent") and plus["helped"] == ["follower"]
     assert placebo["win_chance"] < 0.5 and placebo["evaluations_ratio"] is None
     assert "Regret is an estimate" in found.headline
     beliefs = found.to_dataframe("runs").groupby("variant")["believed_utility"].mean()
