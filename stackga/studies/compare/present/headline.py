@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stackga.core.basics.errors import listing
 from stackga.studies.compare.analyse.caveats import counted
 from stackga.studies.compare.analyse.findings import Findings
-from stackga.studies.compare.analyse.verdicts import Record
+from stackga.studies.compare.analyse.verdicts import TOLD_APART, Record
 
 _FINDINGS = {
     "better": "{variant} is better than {against}",
@@ -30,10 +30,21 @@ def headline(found: Findings) -> str:
     if found.verdict == "depends":
         opening = f"{finding}: it is {families}. Over all it {wins} {_scope(found)}."
     else:
-        opening = f"{finding}: it {wins} {_scope(found)}.{_speed(row)}"
+        opening = (
+            f"{finding}: it {wins} {_scope(found)}.{_speed(row, len(found.settings['games']))}"
+        )
         if families and found.verdict in ("equivalent", "undecided"):
             opening += f" It is {families}."
     return " ".join([opening, *_qualifications(found, row)])
+
+
+def why(row: Record) -> str:
+    """The sentence on which player's search a variant helped or hurt."""
+    if not row["why"]:
+        return f"{row['variant']} is not shown to help or hurt one player's search in particular."
+    # Which part is cause and which effect rests on the side that the variant is on.
+    is_shown = row["verdict"] in TOLD_APART or row["better_in"] or row["worse_in"]
+    return f"{row['variant']} {'' if is_shown else 'may have '}{row['why']}."
 
 
 def band(margin: float) -> str:
@@ -62,11 +73,16 @@ def _families(found: Findings, row: Record) -> str:
     return ", and ".join(f"{word} on {names}" for word, names in sides.items() if names)
 
 
-def _speed(row: Record) -> str:
-    if not (ratio := row.get("evaluations_ratio")):
+def _speed(row: Record, games: int) -> str:
+    """Nothing for a variant that did not get there, or that is quick only on its way to losing."""
+    ratio, is_even = row.get("evaluations_ratio"), row["verdict"] == "equivalent"
+    if not ratio or (ratio < 1 and row["win_chance"] < 0.5 and not is_even):
         return ""
     times, against = f"{float(f'{ratio:.2g}'):,g} times the evaluations", row["against"]
-    if (row["win_chance"] - 0.5) * (ratio - 1) > 0 and row["verdict"] != "equivalent":
+    missed = games - row.get("games_reached", games)
+    if missed:
+        times += f" on the median game, and on {counted(missed, 'game')} it does not get there"
+    if ratio > 1 and row["win_chance"] > 0.5 and not is_even:
         return f" That is by its final answers: to reach the same regret it takes {times}."
     if ratio <= 1 and row["win_chance"] >= 0.5:
         return f" It reaches {against}'s final regret in {times}."
@@ -75,6 +91,10 @@ def _speed(row: Record) -> str:
 
 def _qualifications(found: Findings, row: Record) -> Iterator[str]:
     name = row["variant"]
+    if any(
+        run["audit"] == "none" for run in found.runs if run["variant"] in (name, row["against"])
+    ):
+        yield "Regret is an estimate, since the answers could not be audited."
     for other in found.budgets:
         if other["variant"] == name and other["evaluations"] != row["evaluations"]:
             yield "At {evaluations:,} evaluations: {verdict} ({win_chance:.0%}).".format_map(other)
