@@ -139,7 +139,8 @@ def _calls(result: Result) -> Iterator[str]:
         "to check the workers or the journal": calls.get("cross_check"),
         "for the game's fingerprint": calls.get("fingerprint"),
     }
-    parts = " and ".join(f"{count:,} {what}" for what, count in others.items() if count)
+    counts = [f"{count:,} {what}" for what, count in others.items() if count]
+    parts = " and ".join(filter(None, [", ".join(counts[:-1]), *counts[-1:]]))
     yield f"{calls['total']:,} calls to the game in all{f', of which {parts}' if parts else ''}."
 
 
