@@ -8,18 +8,19 @@ from stackga.core.presentation import Section
 from stackga.studies.compare.analyse.caveats import UNIT_NAMES, counted
 from stackga.studies.compare.analyse.findings import Findings
 from stackga.studies.compare.analyse.verdicts import Record
-from stackga.studies.compare.present.headline import band
+from stackga.studies.compare.present.headline import band, why
 
 Columns = dict[str, Callable[[Record], str]]
 """How each column is written from a row."""
 
 _ABSENT = "-"
 _MOST_GAMES = 30
+NOT_REACHED, NO_TARGET = "not reached", "no target"
 
 
 def report(comparison: Findings, by_game: bool = True) -> list[Section]:
     """The verdict leads. With a placebo, the detail is left to the files."""
-    tables = [verdicts_table, families_table, summary_table, operators_table]
+    tables = [verdicts_table, families_table, summary_table, causes_table, operators_table]
     sections = [table(comparison) for table in tables]
     if not comparison.settings.get("placebo"):
         sections += paired_tables(comparison)
@@ -47,8 +48,8 @@ def verdicts_table(comparison: Findings) -> Section:
     key = (
         "Wins: the chance that a run beats one of the other variant on the same game, by its final "
         f"regret and then by speed. Each {unit} is one observation, and p is for wins of a half. "
-        f"Equivalent means wins of {band(first['margin'])}. Effort: the evaluations that it needs "
-        "to reach the same regret, as a multiple of the other's. Games: those ahead and behind."
+        f"Equivalent means wins of {band(first['margin'])}. {effort_key(comparison)} "
+        "Games: those ahead and behind."
     )
     return _section(f"Verdicts against {first['against']}", [key], columns, rows)
 
@@ -72,13 +73,54 @@ def _effect_columns(comparison: Findings) -> Columns:
         _interval_name(comparison): lambda row: _interval(
             row.get("win_chance_low"), row.get("win_chance_high"), whole
         ),
-        "Effort": lambda row: f"{x:.2f}" if (x := row.get("evaluations_ratio")) else _ABSENT,
+        "Effort": lambda row: _effort(comparison, row),
     }
+
+
+def _effort(comparison: Findings, row: Record) -> str:
+    if row.get("evaluations_ratio"):
+        return f"{row['evaluations_ratio']:.2f}"
+    if row.get("games_reached") is None:
+        return _ABSENT
+    games = row.get("games", len(comparison.settings["games"]))
+    return NO_TARGET if 2 * row["games_reached"] > games else NOT_REACHED
+
+
+def effort_key(comparison: Findings) -> str:
+    """An earlier release measured to the worse of the two final regrets."""
+    rows = comparison.verdicts
+    is_current = all("games_reached" in row for row in rows)
+    target = "the other's final regret on the median game" if is_current else "the same regret"
+    key = f"Effort: the evaluations that it needs to reach {target}, as a multiple of the other's."
+    shown = [*rows, *comparison.budgets, *comparison.pairs, *comparison.families]
+    if any(_effort(comparison, row) == NO_TARGET for row in shown):
+        key += " No target: the other stalled early, at a worse regret."
+    return key
 
 
 def _section(title: str, lines: list[str], columns: Columns, rows: Sequence[Record]) -> Section:
     cells = [[show(row) for show in columns.values()] for row in rows]
     return Section(title, lines, list(columns), cells)
+
+
+def causes_table(comparison: Findings) -> Section:
+    if "mean_regret_missed_attacks" not in comparison.summary[0]:  # An earlier release's.
+        return Section("")
+    columns: Columns = {
+        "Variant": itemgetter("variant"),
+        "Attacks missed": lambda row: _number(row["mean_regret_missed_attacks"]),
+        "Poor defence": lambda row: _number(row["mean_regret_poor_defence"]),
+    }
+    key = (
+        "Poor defence: the mean regret against the attacks that a run knew, which is down to the "
+        "leader's search. Attacks missed: the rest, which is down to the follower's."
+    )
+    if any(row["leader_mean_distance"] is not None for row in comparison.summary):
+        columns["Leaders' distance"] = lambda row: _share(row["leader_mean_distance"])
+        columns["Followers' distance"] = lambda row: _share(row["follower_mean_distance"])
+        key += " Distance: the share of the variables in which two members differ."
+    lines = [*map(why, comparison.verdicts), key]
+    return _section("Why: where the regret comes from", lines, columns, comparison.summary)
 
 
 def operators_table(comparison: Findings) -> Section:
@@ -90,7 +132,7 @@ def operators_table(comparison: Findings) -> Section:
     varied = {kind for kind in kinds if any(s.get(kind) != solvers[0].get(kind) for s in solvers)}
     wanted = varied or kinds & {"all"} or kinds
     shown = [row for row in comparison.operators if row["kind"] in wanted]
-    counts = ("unchanged", "infeasible", "repeats", "improved")
+    counts = ("unchanged", "infeasible", "repeats")
     rows = [
         [
             *(row[key] for key in ("variant", "player", "kind")),
@@ -98,8 +140,9 @@ def operators_table(comparison: Findings) -> Section:
         ]
         for row in shown
     ]
-    columns = ["Variant", "Player", "Kind", "Unchanged", "Over budget", "Repeat", "Beat parent"]
-    return Section("Why: what became of the operators' children", [], columns, rows)
+    columns = ["Variant", "Player", "Kind", "Unchanged", "Over budget", "Repeat"]
+    key = "Beat parent is only in operators.csv, as improved: unfit parents are easy to beat."
+    return Section("What became of the operators' children", [key], columns, rows)
 
 
 def summary_table(comparison: Findings) -> Section:
@@ -188,6 +231,10 @@ def _interval(low: float | None, high: float | None, show: Callable[[float], str
 
 def _whole(value: float | None) -> str:
     return _ABSENT if value is None else f"{value:,.0f}"
+
+
+def _share(value: float | None) -> str:
+    return _ABSENT if value is None else f"{value:.1%}"
 
 
 def _percent(share: float) -> str:
