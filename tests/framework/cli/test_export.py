@@ -384,3 +384,12 @@ def test_a_logged_benchmark_tells_of_an_edit(cli, author):
     assert "suite.yaml has changed" in warned
     first = logged_runs("benchmark")[0].info.run_id
     assert "suite.yaml has changed" in cli("export", first, "out").err
+
+
+def test_a_solver_that_is_a_function(author, send):
+    code = "def guess(problem, draws=1):\n    rows = problem.leader.sample(problem.rng, draws)\n"
+    write(author / "guess.py", code + "    problem.recommend(rows[-1])\n")
+    solver = {"name": "guess.py:guess", "draws": 3}
+    first = stackga.run(write_spec(author / "a.yaml", {"game": KNAPSACK, "solver": solver}))
+    again = stackga.rerun(send(first.run_id))
+    assert (again.same, stackga.load(again.run_id).params["solver.draws"]) == (True, 3)
