@@ -28,7 +28,7 @@ SWEEP = {
 }
 # Prints the CPU microseconds for each evaluation, the game's own included.
 GENETIC = """
-import sys, time, warnings
+import sys, time, timeit, warnings
 import numpy as np
 import stackga
 
@@ -52,10 +52,13 @@ game = {
     "built-in": stackga.make_game("random_interdiction", items=35),
 }[sys.argv[2]]
 solver = stackga.make_solver(sys.argv[1], max_evaluations=6000, audit=False)
-solver.solve(game)
-started = time.process_time()
-evaluations = sum(solver.solve(game, seed).evaluations for seed in range(5))
-print(1e6 * (time.process_time() - started) / evaluations)
+evaluations = sum(solver.solve(game, seed).evaluations for seed in range(3))
+
+def seconds(seed):
+    timer = timeit.Timer(lambda: solver.solve(game, seed), timer=time.process_time)
+    return min(timer.repeat(repeat=3, number=1))
+
+print(1e6 * sum(map(seconds, range(3))) / evaluations)
 """
 FRAMES = """
 import inspect, stackga

@@ -22,6 +22,11 @@ def our_packages() -> frozenset[str]:
     return frozenset({"stackga_grid", *(package_of(entry.module) for entry in entries)})
 
 
+@cache  # Its name is read from a long file.
+def is_our_distribution(distribution: metadata.Distribution | None) -> bool:
+    return distribution is not None and distribution.name == "stackga"
+
+
 def is_ours(module: object) -> bool:
     """Whether the module of this name is stackga's, or a built-in plugin's."""
     package = package_of(module)

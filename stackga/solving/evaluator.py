@@ -139,7 +139,7 @@ class Evaluator:
         """
         tables = self._dispatcher.tables(blocks, stop)
         for table in tables:
-            if self.game.zero_sum and (abs(table[0] + table[1]) > ties.TOLERANCE).any():
+            if self.game.zero_sum and np.count_nonzero(abs(table[0] + table[1]) > ties.TOLERANCE):
                 culprit = f"{type(self.game).__name__}.payoffs"
                 raise InputError(f"{culprit} is not zero-sum, though the game says that it is.")
             is_cut = table.size and math.isnan(table[0, -1, -1])

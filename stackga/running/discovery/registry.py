@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from stackga.core.basics.errors import InputError, listing, suggestion, warn
 from stackga.core.game import Game
 from stackga.core.plugin import Plugin
+from stackga.provenance.ownership import is_our_distribution
 from stackga.running.discovery.loading import load_object
 from stackga.solving.function_solver import FunctionOptions, FunctionSolver, takes_problem
 from stackga.solving.solver import Solver
@@ -48,7 +49,7 @@ def installed(kind: str) -> Mapping[str, EntryPoint]:
 
 
 def is_built_in(entry: EntryPoint | None) -> bool:
-    return entry is not None and entry.dist is not None and entry.dist.name == "stackga"
+    return entry is not None and is_our_distribution(entry.dist)
 
 
 def listed_name(kind: str, name: str) -> str:

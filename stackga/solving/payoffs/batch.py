@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeGuard
+from typing import Any, NamedTuple, TypeGuard
 
 import numpy as np
 
@@ -173,17 +173,18 @@ def _at_once(game: Game, batch: Batch, table: Floats, **extra: object) -> None:
     raise failure
 
 
-def _checked(game: Game, answer: object, batch: Batch) -> Floats:
+def _checked(game: Game, answer: Any, batch: Batch) -> Floats:
     culprit, shape = f"{type(game).__name__}.payoffs", batch.shape
     try:
-        leader, follower = (np.asarray(table, dtype=float) for table in answer)  # type: ignore[attr-defined]
+        first, second = answer
+        leader, follower = np.asarray(first, dtype=float), np.asarray(second, dtype=float)
     except (TypeError, ValueError):
         raise InputError(f"{culprit} must return two arrays of numbers.") from None
     for table in (leader, follower):
         if table.shape != shape:
             raise InputError(f"{culprit} returned shape {table.shape}, not {shape}.")
     both = np.array((leader, follower))
-    if not np.isfinite(both).all():
+    if np.count_nonzero(np.isfinite(both)) < both.size:  # It is quicker than all().
         pair = batch.pair(int(np.isfinite(both).all(axis=0).argmin())).name(game)
         raise InputError(f"{culprit} returned a utility that is NaN or infinite, for {pair}.")
     return both

@@ -16,7 +16,7 @@ class BatchSizer:
     ) -> None:
         # Timing alone would be misled by a game that remembers some of its payoffs.
         self._most = game.pairs_at_once if isinstance(game, HasCostlyPayoffs) else most_pairs
-        self._pairs, self._seconds = min(first, self._most), seconds
+        self.pairs, self._seconds = min(first, self._most), seconds
 
     def pieces(self, height: int, width: int) -> Iterator[tuple[slice, slice]]:
         """As ``batches``, taking the time until the next is asked for as each one's own."""
@@ -31,7 +31,7 @@ class BatchSizer:
         """The lines and columns of each, in reading order: ``shares`` or more, if it can."""
         line = column = 0
         while line < height and width:
-            pairs = max(min(self._pairs, -(-height * width // shares)), 1)
+            pairs = max(min(self.pairs, -(-height * width // shares)), 1)
             lines = 1 if column else min(max(pairs // width, 1), height - line)
             columns = min(pairs, width - column)
             yield slice(line, line + lines), slice(column, column + columns)
@@ -42,5 +42,5 @@ class BatchSizer:
         """Hears how long a batch took."""
         fitting = pairs * self._seconds / max(seconds, 1e-9)
         # A small batch that was quick is no reason to shrink.
-        if fitting > self._pairs or seconds > self._seconds:
-            self._pairs = max(int(min(fitting, _GROWTH * self._pairs, self._most)), 1)
+        if fitting > self.pairs or seconds > self._seconds:
+            self.pairs = max(int(min(fitting, _GROWTH * self.pairs, self._most)), 1)

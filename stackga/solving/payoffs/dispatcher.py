@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, nullcontext
+from itertools import starmap
 
 import numpy as np
 
@@ -135,18 +136,17 @@ class Dispatcher:
         journal: Journal | None,
     ) -> Iterator[Task]:
         """Each is cut when it is asked for, so its size follows the latest timings."""
-        is_first, whole = True, [(slice(None), slice(None))]
-        shares = self._executor.size if self._executor else 1
+        is_first, shares = True, self._executor.size if self._executor else 1
         is_cut = stop or journal or self._executor or self.watch.limit.deadline < math.inf
-        for (leader_rows, follower_rows), table in zip(blocks, tables, strict=True):
-            cuts = self._sizer.batches(table.shape[1], table.shape[2], shares) if is_cut else whole
-            for lines, columns in cuts if table.size else ():
+        for block, table in zip(blocks, tables, strict=True):
+            whole = Task(Batch(*block), table)
+            parts: Iterable[Task] = [whole] if table.size else []
+            if is_cut and (shares > 1 or table.size // 2 > self._sizer.pairs):
+                parts = starmap(whole.part, self._sizer.batches(*whole.batch.shape, shares))
+            for task in parts:
                 if self.watch.report or (stop and not is_first and not stop.seconds_left()):
                     return
                 is_first = False
-                task = Task(
-                    Batch(leader_rows[lines], follower_rows[columns]), table[:, lines, columns]
-                )
                 if self.game.noisy:
                     task = self._seeded(task)
                 if journal and journal.earlier:
