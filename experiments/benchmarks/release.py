@@ -1,7 +1,8 @@
 """This checkout beside a release: start-up, a sweep, and what a GA costs for each evaluation.
 
 Name the release's commit, or leave it out for the latest. Its code is taken from git, and runs in
-this environment. The two take turns, each in a process of its own, and each keeps its best time.
+this environment. A shared machine's speed can halve from one second to the next. So the two run at
+the same time on one core, and each is charged its CPU time, with that of its workers.
 """
 
 import io
@@ -12,8 +13,9 @@ import sys
 import tarfile
 import tempfile
 from pathlib import Path
+from statistics import fmean
 
-from experiments.benchmarks.common import print_table, print_target, timed
+from experiments.benchmarks.common import print_table, print_target
 
 LATEST = "010ace3"
 ROOT = Path(__file__).parents[2]
@@ -28,7 +30,7 @@ SWEEP = {
 }
 # Prints the CPU microseconds for each evaluation, the game's own included.
 GENETIC = """
-import sys, time, timeit, warnings
+import sys, time, warnings
 import numpy as np
 import stackga
 
@@ -52,13 +54,12 @@ game = {
     "built-in": stackga.make_game("random_interdiction", items=35),
 }[sys.argv[2]]
 solver = stackga.make_solver(sys.argv[1], max_evaluations=6000, audit=False)
-evaluations = sum(solver.solve(game, seed).evaluations for seed in range(3))
-
-def seconds(seed):
-    timer = timeit.Timer(lambda: solver.solve(game, seed), timer=time.process_time)
-    return min(timer.repeat(repeat=3, number=1))
-
-print(1e6 * sum(map(seconds, range(3))) / evaluations)
+solver.solve(game)
+started, evaluations, seed = time.process_time(), 0, 0
+while seed % 3 or time.process_time() < started + 2:
+    evaluations += solver.solve(game, seed % 3).evaluations
+    seed += 1
+print(1e6 * (time.process_time() - started) / evaluations)
 """
 FRAMES = """
 import inspect, stackga
@@ -71,14 +72,14 @@ class Counter(stackga.Solver):
 stackga.solve(stackga.make_game("bilinear", bits=2), Counter())
 """
 COMMAND = ["-m", "stackga"]
-# Each measure's arguments to Python, and its rounds. One that prints nothing is timed whole.
+# Each measure's arguments to Python, and its rounds. A command is timed whole, and a script prints.
 MEASURES = {
-    "`stackga --help`, s": ([*COMMAND, "--help"], 15),
-    "`stackga run ieee9`, s": ([*COMMAND, "run", "ieee9"], 3),
-    "A sweep of 100 cells, s": ([*COMMAND, "run", "sweep.json"], 3),
-    "The same on two workers, s": ([*COMMAND, "run", "sweep.json", "--workers=2"], 3),
+    "`stackga --help`, s": ([*COMMAND, "--help"], 10),
+    "`stackga run ieee9`, s": ([*COMMAND, "run", "ieee9"], 2),
+    "A sweep of 100 cells, s": ([*COMMAND, "run", "sweep.json"], 1),
+    "The same on two workers, s": ([*COMMAND, "run", "sweep.json", "--workers=2"], 1),
     **{
-        f"`{solver}` on a {game} game, µs": (["-c", GENETIC, solver, game], 3)
+        f"`{solver}` on a {game} game, µs": (["-c", GENETIC, solver, game], 2)
         for solver, game in [
             *(("bpega_archive", game) for game in ("class", "function", "built-in")),
             *((solver, "class") for solver in ("bpega", "bpega_plus")),
@@ -88,33 +89,43 @@ MEASURES = {
 }
 
 
-def measure(checkout: Path, words: list[str], scratch: str) -> float:
+def start(checkout: Path, words: list[str], scratch: str) -> "subprocess.Popen[bytes]":
     folder = Path(tempfile.mkdtemp(dir=scratch))
     (folder / "sweep.json").write_text(json.dumps(SWEEP))
     roots = [checkout / each for each in ("", "plugins", "plugins/games", "plugins/solvers")]
     settings = {**os.environ, "PYTHONPATH": os.pathsep.join(map(str, roots))}
     settings.pop("MLFLOW_TRACKING_URI", None)
-    done, seconds = timed(
-        lambda: subprocess.run(
-            [sys.executable, *words], cwd=folder, env=settings, capture_output=True, check=True
-        )
-    )
-    return float(done.stdout) if words[0] == "-c" else seconds
+    command = [sys.executable, *words]
+    return subprocess.Popen(command, cwd=folder, env=settings, stdout=subprocess.PIPE)
+
+
+def figure(process: "subprocess.Popen[bytes]") -> float:
+    printed = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"{process.args[:3]} failed.")
+    return float(printed) if process.args[1] == "-c" else usage.ru_utime + usage.ru_stime
+
+
+def side_by_side(checkouts: list[Path], words: list[str], scratch: str) -> list[float]:
+    processes = [start(each, words, scratch) for each in checkouts]
+    return [figure(each) for each in processes]
 
 
 def main(commit: str = LATEST) -> None:
     archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
     rows, worst = [], 0.0
     with tempfile.TemporaryDirectory() as scratch:
+        checkouts = [Path(scratch, "release"), ROOT]
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(release := Path(scratch, "release"), filter="data")
+            files.extractall(checkouts[0], filter="data")
+        for words in ([*COMMAND, "run", "sweep.json"], ["-c", GENETIC, "bpega_plus", "built-in"]):
+            side_by_side(checkouts, words, scratch)  # It fills the caches of compiled code.
+        if hasattr(os, "sched_setaffinity"):
+            os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
         for name, (words, rounds) in MEASURES.items():
-            # The first round fills the caches.
-            turns = [
-                [measure(each, words, scratch) for each in (release, ROOT)]
-                for _ in range(rounds + 1)
-            ]
-            then, now = map(min, zip(*turns[1:], strict=True))
+            figures = [side_by_side(checkouts, words, scratch) for _ in range(rounds)]
+            then, now = map(fmean, zip(*figures, strict=True))
             rows.append([name, f"{then:.3g}", f"{now:.3g}", f"{now / then:.2f}"])
             worst = max(worst, now / then)
     print_table(f"Beside {commit}", ["Measured", commit, "Now", "Ratio"], rows)
