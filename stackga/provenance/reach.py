@@ -47,6 +47,11 @@ class Variable(NamedTuple):
     value: Any
     label: str
 
+    @property
+    def module(self) -> str | None:
+        is_module = isinstance(self.owner, ModuleType)
+        return getattr(self.owner, "__name__" if is_module else "__module__", None)
+
 
 class Reach:
     """What ``root`` leads to, with a digest in place of the contents of long, plain data.

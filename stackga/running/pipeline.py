@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from stackga.core.basics.errors import InputError, interruption_in, is_interruption, listing, warn
 from stackga.core.observer import Observer
 from stackga.files.scope import entered
-from stackga.provenance.reach import Reach
 from stackga.running.failure import Failure
 from stackga.running.outcome import Outcome, perform
 from stackga.running.setup import set_up
@@ -67,7 +66,7 @@ class Pipeline:
         self._warned: set[str] = set()
         if executor:
             scope = survey.scope
-            executor.share((scope.base, scope.named), Reach(survey.code), scope.used)
+            executor.share((scope.base, scope.named), survey.for_workers(), scope.used)
 
     def begin(self, jobs: Iterable[Job]) -> None:
         """Workers start on these at once, so they need not wait for the store to open."""
@@ -79,9 +78,8 @@ class Pipeline:
         executor, total = self._executor, len(self._survey.cells)
         try:
             observer.on_progress(done, total, f"{self._noun}s")
-            for job, unchecked in (
-                self._outcomes_of(executor) if executor else self._outcomes_here(keep)
-            ):
+            outcomes = self._outcomes_of(executor) if executor else self._outcomes_here(keep)
+            for job, unchecked in outcomes:
                 outcome = self._checked(unchecked)
                 with interrupts.uninterrupted():
                     keep(job.number, outcome)
@@ -102,7 +100,7 @@ class Pipeline:
                 outcome = _outcome(
                     self._task, job.cell, self._survey.scope.base, None, *job.arguments
                 )
-            except (KeyboardInterrupt, Exception, SystemExit) as error:  # It wraps an interruption.
+            except (KeyboardInterrupt, Exception, SystemExit) as error:  # Only ever an interrupt.
                 interrupts.wind_down(interruption_in(error) or error)
                 self._salvage([(job, getattr(error, "outcome", None))], keep)
                 raise
@@ -148,9 +146,8 @@ class Pipeline:
     def _salvage(self, ended: list[tuple[Job, Any]], keep: Keep) -> None:
         """Those that were cut short come first, since the others can be had again by resuming."""
         outcomes = [(job, each) for job, each in ended if isinstance(each, Outcome)]
-        for job, outcome in sorted(
-            outcomes, key=lambda pair: not pair[1].recording.was_interrupted
-        ):
+        outcomes.sort(key=lambda pair: not pair[1].recording.was_interrupted)
+        for job, outcome in outcomes:
             if not outcome.recording.was_interrupted and interrupts.is_past(_LAST_CELL_BY):
                 break
             if outcome.result:

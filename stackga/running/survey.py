@@ -13,11 +13,12 @@ from stackga import __version__
 from stackga.core.basics.errors import InputError, is_interruption
 from stackga.core.basics.plain import plain
 from stackga.core.game import Game
-from stackga.files.scope import FileScope, entered
+from stackga.files.scope import FileScope, current_scope, entered, file_scope
 from stackga.provenance.digests import variable_digests
 from stackga.provenance.imprint import Imprint
 from stackga.provenance.reach import CONTAINERS, SCALARS, Reach, is_users_game
 from stackga.running.discovery import registry
+from stackga.running.discovery.loading import imported_for
 from stackga.running.files_used import file_digests, source_files
 from stackga.running.setup import fingerprint_of
 from stackga.running.spec.cells import Cell
@@ -41,6 +42,12 @@ class Survey:
     """The user's games, and whatever makes a game or a solver or is given to one."""
     imprint: Imprint = field(init=False)
     """Of that code, before any payoff."""
+
+    def for_workers(self) -> Reach:
+        """A worker runs the spec's files itself, so what those set must not be set twice."""
+        reach, own = Reach(self.code), imported_for(self.scope)
+        reach.variables = [each for each in reach.variables if each.module not in own]
+        return reach
 
     def imprints(self) -> list[dict[str, Any]]:
         """As it was and as it is, since a game that lives on here may count its calls."""
@@ -79,7 +86,8 @@ def survey_cells(spec: Spec, cells: Sequence[Cell]) -> Survey:
 def users_code(plugin: Game | Solver) -> list[Any]:
     """What the user has a hand in. A built-in's own parts may change from release to release."""
     factory = None
-    with suppress(InputError):  # It was made in Python, not by a name.
+    # One that was made in Python may have any name, and its file is none of the spec's.
+    with suppress(InputError), file_scope(current_scope().base):
         factory = registry.load(plugin.kind, plugin.name) if plugin.name else None
     if isinstance(plugin, Game) and is_users_game(plugin):
         return [factory, plugin]

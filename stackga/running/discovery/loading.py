@@ -19,7 +19,7 @@ from typing import Any
 import cloudpickle
 
 from stackga.core.basics.errors import InputError, is_interruption, suggestion
-from stackga.files.scope import current_scope, locate
+from stackga.files.scope import FileScope, current_scope, locate
 from stackga.provenance.imports import imported_names, local_modules
 
 # The file and content of each module that was imported from a user's folder.
@@ -61,6 +61,11 @@ def load_object(reference: str) -> Any:
             raise InputError(f"'{source}' has no '{name}'. {suggestion(part, public)}")
         found = getattr(found, part)
     return found
+
+
+def imported_for(scope: FileScope) -> set[str]:
+    """The modules that were imported for this scope's files, and not by the user's own program."""
+    return {name for name, (path, _) in _imported.items() if path in scope.used}
 
 
 def _load_file(path: Path) -> ModuleType:

@@ -122,6 +122,19 @@ def test_a_sweeps_workers_have_it_too(depot, no_images, is_named):
     assert [each.leader.utility for each in sweep] == [-5, -5]
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("is_named", [False, True])
+def test_what_a_games_file_does_to_its_neighbour_is_done_once(workdir, no_images, is_named):
+    scaling = "import stock\nstock.WORTH = stock.WORTH * 3\ngame = stock.game\n"
+    write({"stock.py": DEPOT.replace("import settings", ""), "scaled.py": scaling})
+    try:
+        game = "scaled.py:game" if is_named else stackga.make_game("scaled.py:game")
+        sweep = stackga.run({"game": game, "solver": "cbbi", "sweep": {"seed": [0, 1]}}, workers=2)
+    finally:
+        sys.modules.pop("stock", None)
+    assert [each.leader.utility for each in sweep] == [-3, -3]
+
+
 def by_a_library_setting(a, b):
     return -float((b > a) @ WORTH) * np.get_printoptions()["precision"]
 
