@@ -451,12 +451,7 @@ class Evaluator:
             response = replace(response or found, proven=False, floor=None)
         elif not response.proven and response.follower_utility < found.follower_utility:
             response = replace(found, proven=False, floor=response.floor)
-        entry = {
-            "state": audit_state(response),
-            "evaluations": self.evaluations - searched,
-            "follower_gain": response.follower_utility - found.follower_utility,
-            "leader_loss": found.leader_utility - response.leader_utility,
-        }
+        entry = audit_entry(found, response, self.evaluations - searched)
         self.evaluations = searched
         return response, entry
 
@@ -636,6 +631,16 @@ class Evaluator:
 
     def _estimates(self) -> int:
         return estimates_of(self.game) + self._dispatcher.estimates
+
+
+def audit_entry(found: Response, response: Response, evaluations: int) -> dict[str, Any]:
+    """What an audit spent, and what its ``response`` changed from the one that was ``found``."""
+    return {
+        "state": audit_state(response),
+        "evaluations": evaluations,
+        "follower_gain": response.follower_utility - found.follower_utility,
+        "leader_loss": found.leader_utility - response.leader_utility,
+    }
 
 
 def audit_state(response: Response) -> str:

@@ -14,7 +14,7 @@ from stackga.core.game import Game
 from stackga.core.mixed_ties import best_replies, chosen_reply, value_tolerance
 from stackga.core.mixture import Mixture
 from stackga.core.result import Play, Result
-from stackga.solving.evaluator import AnySolver, Evaluator, audit_state
+from stackga.solving.evaluator import AnySolver, Evaluator, audit_entry
 from stackga.workers.interrupts import respite
 
 _BATCH = 4096
@@ -107,12 +107,7 @@ def audit_mixture(
         with respite():
             response = best_reply(evaluator, mixture, evaluator._audit_stop(), found)
     response = response or replace(found, proven=False, floor=None)
-    entry = {
-        "state": audit_state(response),
-        "evaluations": evaluator.evaluations - searched,
-        "follower_gain": response.follower_utility - found.follower_utility,
-        "leader_loss": found.leader_utility - response.leader_utility,
-    }
+    entry = audit_entry(found, response, evaluator.evaluations - searched)
     evaluator.evaluations = searched
     return response, entry
 
